@@ -1,0 +1,60 @@
+package org.mcprox.backend.internal;
+
+/**
+ * Chromatic Gibbs chains for P(x) proportional to exp(sum of field[k][x_k] + sum of weight * B(x_j,
+ * x_k)). States and clamps are laid out as [site][chain]; states are unsigned bytes.
+ */
+public interface NetworkChains extends AutoCloseable {
+  /** Chains, and the chains of a group, come in multiples of this. */
+  int BLOCK = 64;
+
+  /** The largest number of states. */
+  int MAX_STATES = 256;
+
+  /** What stays fixed while the chains live. */
+  record Shape(int sites, Interaction interaction, int chains) {}
+
+  Shape shape();
+
+  /**
+   * Sets the distribution, and colours the graph again if its edges have changed. The arrays are
+   * not kept. Any finite values are allowed.
+   *
+   * @param fields [site][state]
+   */
+  void setModel(Pairs edges, double[] weights, double[] fields);
+
+  void setStates(byte[] states);
+
+  void getStates(byte[] states);
+
+  /** From now on, sweeps leave the marked cells as {@link #setStates} set them. */
+  void clamp(boolean[] clamped);
+
+  /** From now on, each chain counts with its weight in all sums, not with 1. */
+  void weigh(double[] chainWeights);
+
+  /** Draws every free cell from its conditional distribution, so many times over. */
+  void sweep(int sweeps, long stream);
+
+  /**
+   * Sweeps, and after each sweep adds up the statistics of each of {@code groups} equal runs of
+   * consecutive chains. A sum may be replaced by its exact expectation where that is known, as at a
+   * site with no edge. Both outputs are overwritten.
+   *
+   * @param pairSums [group][pair]: sums of B(x_low, x_high)
+   * @param stateSums [group][site][state]: counts of each state
+   */
+  void accumulate(
+      int sweeps, long stream, Pairs pairs, int groups, double[] pairSums, double[] stateSums);
+
+  /**
+   * As {@link #accumulate} with one group, for every pair of sites, by {@link Pairs#index}. With no
+   * sweeps, it counts the present states once. Here every sum is a count over the same states,
+   * never an expectation.
+   */
+  void scan(int sweeps, long stream, float[] pairSums, double[] stateSums);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,5 @@
+/** Penalized maximum likelihood for sparse models whose likelihood cannot be computed. */
+@NullMarked
+package org.mcprox;
+
+import org.jspecify.annotations.NullMarked;
