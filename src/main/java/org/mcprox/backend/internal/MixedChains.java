@@ -1,9 +1,163 @@
 package org.mcprox.backend.internal;
 
-/** Polya-Gamma Gibbs chains for the random effects of a logistic model. */
+import java.util.List;
+
+/**
+ * Polya-Gamma Gibbs chains (Polson, Scott and Windle, 2013) for the effects u ~ N(0, I) of a
+ * binomial logistic model.
+ *
+ * <p>The effects come in blocks. Block t puts row i in the level l = level[i], and adds z_i' F u_l
+ * to its predictor, where z_i holds the row's k loadings, F is the block's k x k factor and u_l the
+ * level's k effects. So eta_i = offset_i + x_i' beta + the sum of these over the blocks. A dense Z
+ * is a block with one level. A chain's state is its effects, as [block][level][k].
+ *
+ * <p>One sweep of one chain is, in this order:
+ *
+ * <ol>
+ *   <li>For each row, omega_i ~ PG(trials_i, eta_i), exactly.
+ *   <li>For each block in turn, and for its levels independently, u_l ~ N(P^-1 h, P^-1). With sums
+ *       over the level's rows, P = I + F' (sum of omega_i z_i z_i') F and h = F' (sum of z_i
+ *       (successes_i - trials_i / 2 - omega_i e_i)), where e_i is eta_i at the newest effects less
+ *       this block's part. A level with no rows is thus drawn from N(0, I).
+ *   <li>For each shift d in turn, u += (xi - d'u) d, with xi ~ N(0, 1).
+ * </ol>
+ *
+ * <p>Sampling may be in floats. Products with X, and sums over samples, are in doubles, because the
+ * columns are neither centred nor scaled. No array that is passed to a method is kept.
+ */
 public interface MixedChains extends AutoCloseable {
-  /** What stays fixed while the chains live. */
-  record Shape(int chains) {}
+  /**
+   * Effects that are independent of each other given everything else.
+   *
+   * @param level for each row, from 0 to {@code levels - 1}, in any order
+   * @param loadings [k][row]
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Block(int[] level, int levels, double[][] loadings) {
+    /** The number k of effects in a level. */
+    public int width() {
+      return loadings.length;
+    }
+
+    public int effects() {
+      return levels * width();
+    }
+  }
+
+  /**
+   * What stays fixed while the chains live. The arrays are shared, and never changed.
+   *
+   * @param columns X, as [column][row]; there may be none
+   * @param trials at least 0
+   * @param blocks there may be none
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Shape(
+      double[][] columns,
+      double[] offset,
+      int[] successes,
+      int[] trials,
+      List<Block> blocks,
+      int chains) {
+    public int rows() {
+      return trials.length;
+    }
+
+    /** The length of a chain's state. */
+    public int effects() {
+      int effects = 0;
+      for (Block block : blocks) {
+        effects += block.effects();
+      }
+      return effects;
+    }
+
+    /** The length of an array laid out as [block][level][k][k]. */
+    public int products() {
+      int products = 0;
+      for (Block block : blocks) {
+        products += block.effects() * block.width();
+      }
+      return products;
+    }
+  }
+
+  /**
+   * Sparse unit vectors along which a state can move without changing any predictor, as when a
+   * school's effect rises and those of its classes fall. Shift s has the entries from {@code
+   * start[s]} up to {@code start[s + 1]}. Shifts may overlap.
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Shifts(int[] start, int[] effect, double[] weight) {
+    public static final Shifts NONE = new Shifts(new int[1], new int[0], new double[0]);
+
+    public int count() {
+      return start.length - 1;
+    }
+  }
+
+  /**
+   * Sums over the samples of one group of chains. With p_i the logistic function of eta_i, the
+   * residual is r_i = successes_i - trials_i p_i, and g_l is the sum of z_i r_i over a level's
+   * rows.
+   *
+   * @param residuals [row]: r_i
+   * @param variances [row]: trials_i p_i (1 - p_i)
+   * @param effects [block][level][a]: u_la
+   * @param squares [block][level][a][b]: u_la u_lb
+   * @param scores [block][level][a][b]: g_la u_lb, the level's score for F[a][b]
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Sums(
+      double[] residuals, double[] variances, double[] effects, double[] squares, double[] scores) {
+    public static Sums of(Shape shape) {
+      return new Sums(
+          new double[shape.rows()],
+          new double[shape.rows()],
+          new double[shape.effects()],
+          new double[shape.products()],
+          new double[shape.products()]);
+    }
+  }
+
+  Shape shape();
+
+  /**
+   * Sets the distribution. Columns whose coefficient is zero need not be read.
+   *
+   * @param factors [block][a * k + b]: F, which may be any matrix, zero included
+   */
+  void setModel(double[] beta, double[][] factors, Shifts shifts);
+
+  /** Sets the states, as [chain][effect]. They start at zero, and may be rounded to floats. */
+  void setStates(double[][] states);
+
+  void getStates(double[][] states);
+
+  void sweep(int sweeps, long stream);
+
+  /**
+   * Sweeps, and after each sweep adds up the statistics of each of {@code groups.length} equal runs
+   * of consecutive chains. The sums are overwritten. With no sweeps, it counts the present states
+   * once.
+   */
+  void accumulate(int sweeps, long stream, Sums[] groups);
+
+  /**
+   * Sets {@code products[v][j]} to the dot product of {@code vectors[v]}, which has an entry for
+   * each row, with column {@code columns[j]} of X.
+   */
+  void crossProducts(int[] columns, double[][] vectors, double[][] products);
+
+  /**
+   * Sets each {@code draws[i]} to an independent PG(trials[i], z[i]) by the sweep's own sampler,
+   * for tests and benchmarks. The arrays have one length, unrelated to the shape. PG(0, z) is 0, an
+   * infinite z gives 0, and NaN gives NaN.
+   */
+  void drawPolyaGamma(int[] trials, float[] z, long stream, float[] draws);
+
+  /** Fills the array, of any length, with N(0, 1) draws by the sweep's own sampler. */
+  void drawGaussian(long stream, float[] draws);
 
   @Override
   void close();
