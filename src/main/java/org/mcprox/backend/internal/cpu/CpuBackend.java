@@ -22,12 +22,22 @@ public final class CpuBackend implements Backend {
 
   /** The vector kernels where the JVM has the module, else the scalar ones with advice, once. */
   public static CpuBackend fastest(int threads, Consumer<String> notes) {
-    boolean available = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    boolean available = hasVectorApi();
     if (!available && !ADVISED.getAndSet(true)) {
       notes.accept(
           "using the slow scalar kernels: start Java with --add-modules jdk.incubator.vector for the fast ones");
     }
     return new CpuBackend(threads, available);
+  }
+
+  /** Asks for a class, since the command line loads the module outside the boot layer. */
+  private static boolean hasVectorApi() {
+    try {
+      Class.forName("jdk.incubator.vector.Vector", false, CpuBackend.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
   }
 
   public static CpuBackend scalar(int threads) {
