@@ -1,0 +1,156 @@
+package org.mcprox.io.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.mcprox.InputException;
+import org.mcprox.io.Column;
+import org.mcprox.io.Table;
+
+/** What the models need from columns beyond the public interface. */
+public final class Columns {
+  /** From {@link #match}: the cell is missing. */
+  public static final int MISSING = -1;
+
+  /** From {@link #match}: the cell is none of the levels. */
+  public static final int UNKNOWN = -2;
+
+  private Columns() {}
+
+  /**
+   * A numeric column's values, NaN where missing. This is the column's own array where it has one,
+   * so it must never be written to.
+   */
+  public static double[] values(Column column) {
+    if (column instanceof NumberColumn numbers) {
+      return numbers.values();
+    }
+    double[] values = new double[column.size()];
+    for (int row = 0; row < values.length; row++) {
+      values[row] = column.number(row);
+    }
+    return values;
+  }
+
+  /** As {@link #values}, but text is refused with the place of the first word. */
+  public static double[] numbers(Table table, String name) {
+    Column column = table.column(name);
+    if (!column.isNumeric()) {
+      throw new InputException(firstWord(table, column) + ".");
+    }
+    return values(column);
+  }
+
+  /** The number of levels, without spelling them. */
+  public static int levelCount(Column column) {
+    return column instanceof NumberColumn n ? n.distinct().length : column.levels().size();
+  }
+
+  /**
+   * Refuses a column that is text only by accident: numbers with a stray word or an infinity. Call
+   * it before a text column is taken for a factor or for states.
+   *
+   * @param remedy a sentence that ends the message
+   */
+  public static void rejectStrayWords(Table table, Column column, String remedy) {
+    if (column.isNumeric()) {
+      return;
+    }
+    List<String> levels = column.levels();
+    boolean[] word = new boolean[levels.size()];
+    int numberLevels = 0;
+    boolean onlyInfinite = true;
+    boolean fractions = false;
+    for (int level = 0; level < word.length; level++) {
+      double value = Labels.number(levels.get(level));
+      word[level] = Double.isNaN(value);
+      numberLevels += word[level] ? 0 : 1;
+      fractions |= !word[level] && value != Math.rint(value);
+      onlyInfinite &= !word[level] || Labels.isInfinite(levels.get(level));
+    }
+    boolean logical =
+        levels.size() <= 2
+            && numberLevels == 1
+            && Labels.key(levels.get(0)).equals("0")
+            && Labels.key(levels.get(1)).equals("1");
+    if (numberLevels == 0 || logical) {
+      return;
+    }
+    long words = Arrays.stream(column.codes()).filter(code -> code >= 0 && word[code]).count();
+    long observed = column.size() - column.missingCount();
+    boolean few = (words == 1 && observed > 2) || words * 10 <= observed;
+    boolean measured =
+        (numberLevels > 10 || (fractions && numberLevels > 3))
+            && (words * 2 < observed || numberLevels > 3 * (word.length - numberLevels));
+    if (onlyInfinite || few || measured) {
+      throw new InputException(
+          firstWord(table, column)
+              + ", though "
+              + (observed - words)
+              + " of the column's "
+              + observed
+              + " cells are. Mend it, or write NA if it is missing. "
+              + remedy);
+    }
+  }
+
+  private static String firstWord(Table table, Column column) {
+    for (int row = 0; ; row++) {
+      String text = column.text(row);
+      if (text != null && Double.isNaN(Labels.number(text))) {
+        return "At "
+            + table.place(row, column.name())
+            + ": "
+            + Messages.quote(text)
+            + (Labels.isInfinite(text) ? " is not a finite number" : " is not a number");
+      }
+    }
+  }
+
+  /**
+   * Each row's index in a stored model's levels, {@link #MISSING} or {@link #UNKNOWN}. Another
+   * spelling of a level, as 1.0 for 1 or TRUE for yes, matches it too.
+   */
+  public static int[] match(Column column, List<String> levels) {
+    Map<String, Integer> exact = new HashMap<>();
+    Map<String, Integer> loose = new HashMap<>();
+    for (int level = 0; level < levels.size(); level++) {
+      exact.put(levels.get(level), level);
+      loose.merge(Labels.key(levels.get(level)), level, (first, second) -> UNKNOWN);
+    }
+    List<String> own = column.levels();
+    int[] levelOf = new int[own.size()];
+    for (int i = 0; i < levelOf.length; i++) {
+      String label = own.get(i);
+      levelOf[i] = exact.getOrDefault(label, loose.getOrDefault(Labels.key(label), UNKNOWN));
+    }
+    int[] codes = column.codes();
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] = codes[row] < 0 ? MISSING : levelOf[codes[row]];
+    }
+    return codes;
+  }
+
+  /** A hash of the names and cells. */
+  public static String sha256(List<Column> columns) {
+    MessageDigest digest = TextInput.newDigest();
+    for (Column column : columns) {
+      digest.update((column.name() + "\0").getBytes(UTF_8));
+      ByteBuffer cells = ByteBuffer.allocate(Double.BYTES * column.size());
+      if (column.isNumeric()) {
+        cells.asDoubleBuffer().put(values(column));
+      } else {
+        digest.update(String.join("\0", column.levels()).getBytes(UTF_8));
+        cells.asIntBuffer().put(column.codes());
+      }
+      digest.update(cells);
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+}

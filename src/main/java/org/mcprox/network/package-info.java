@@ -1,0 +1,5 @@
+/** Ising and Potts networks. */
+@NullMarked
+package org.mcprox.network;
+
+import org.jspecify.annotations.NullMarked;
