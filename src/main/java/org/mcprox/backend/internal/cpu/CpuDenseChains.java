@@ -1,10 +1,85 @@
 package org.mcprox.backend.internal.cpu;
 
+import java.util.Arrays;
 import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 
-final class CpuDenseChains {
-  static DenseChains create(DenseChains.Shape shape, Workers workers, boolean vectorized) {
-    throw new UnsupportedOperationException();
+/** Full Potts chains on the processor: threads share out chains to sweep, and sites to count. */
+final class CpuDenseChains implements DenseChains {
+  private final Shape shape;
+  private final Workers workers;
+  private final DenseTables tables;
+  private final DenseSweeper[] sweepers;
+  private final DenseCounter[] counters;
+  private final byte[] states;
+  private final int run;
+
+  private CpuDenseChains(Shape shape, Workers workers, DenseKernels kernels) {
+    this.shape = shape;
+    this.workers = workers;
+    tables = new DenseTables(shape.sites(), shape.states(), kernels);
+    states = new byte[shape.sites() * shape.chains()];
+    sweepers = new DenseSweeper[workers.count()];
+    counters = new DenseCounter[workers.count()];
+    Arrays.setAll(sweepers, worker -> new DenseSweeper(shape, tables, kernels));
+    Arrays.setAll(counters, worker -> new DenseCounter(shape));
+    int blocksEach = (shape.chains() / BLOCK + workers.count() - 1) / workers.count();
+    run = Math.min(DenseSweeper.MOST_CHAINS, blocksEach * BLOCK);
   }
+
+  static DenseChains create(Shape shape, Workers workers, boolean vectorized) {
+    return new CpuDenseChains(shape, workers, DenseKernels.of(vectorized));
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public void setModel(float[] couplings, float[] fields) {
+    tables.set(couplings, fields, workers);
+  }
+
+  @Override
+  public void setStates(byte[] from) {
+    System.arraycopy(from, 0, states, 0, states.length);
+  }
+
+  @Override
+  public void getStates(byte[] to) {
+    System.arraycopy(states, 0, to, 0, states.length);
+  }
+
+  @Override
+  public void sweep(int sweeps, long stream) {
+    if (sweeps == 0) {
+      return;
+    }
+    workers.forEach(
+        (shape.chains() + run - 1) / run,
+        (index, worker) -> {
+          int first = index * run;
+          sweepers[worker].sweep(
+              states, first, Math.min(run, shape.chains() - first), sweeps, stream);
+        });
+  }
+
+  @Override
+  public void accumulate(
+      int rounds, int sweeps, long stream, float[] pairCounts, float[] stateCounts) {
+    for (int round = 0; round < rounds; round++) {
+      sweep(sweeps, Streams.child(stream, round));
+      boolean first = round == 0;
+      workers.forEach(
+          shape.sites(),
+          (index, worker) ->
+              counters[worker].count(
+                  states, shape.sites() - 1 - index, first, pairCounts, stateCounts));
+    }
+  }
+
+  @Override
+  public void close() {}
 }
