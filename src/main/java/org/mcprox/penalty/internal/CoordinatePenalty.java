@@ -1,0 +1,55 @@
+package org.mcprox.penalty.internal;
+
+import org.mcprox.penalty.Penalty;
+
+/** The sum over coordinates of slope |x| + ridge x^2 / 2, with x between two bounds. */
+public interface CoordinatePenalty extends Penalty {
+  /** No penalty at all. */
+  CoordinatePenalty NONE = coordinate -> 0;
+
+  /** Also the largest size of gradient at which zero stays optimal. */
+  double slope(int coordinate);
+
+  default double ridge(int coordinate) {
+    return 0;
+  }
+
+  default double lower(int coordinate) {
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  default double upper(int coordinate) {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Refuses a vector of a length that this penalty was not made for. */
+  default void checkDimension(int dimension) {}
+
+  @Override
+  default double value(double[] theta) {
+    checkDimension(theta.length);
+    double sum = 0;
+    for (int j = 0; j < theta.length; j++) {
+      if (theta[j] < lower(j) || theta[j] > upper(j)) {
+        return Double.POSITIVE_INFINITY;
+      }
+      sum += slope(j) * Math.abs(theta[j]) + ridge(j) * theta[j] * theta[j] / 2;
+    }
+    return sum;
+  }
+
+  @Override
+  default void prox(double[] theta, double step) {
+    checkDimension(theta.length);
+    for (int j = 0; j < theta.length; j++) {
+      theta[j] = proxOf(j, theta[j], step);
+    }
+  }
+
+  /** The proximal operator of one coordinate. */
+  default double proxOf(int coordinate, double x, double step) {
+    double excess = Math.abs(x) - step * slope(coordinate);
+    double shrunk = excess <= 0 ? 0 : Math.copySign(excess, x) / (1 + step * ridge(coordinate));
+    return Math.max(lower(coordinate), Math.min(upper(coordinate), shrunk));
+  }
+}

@@ -1,0 +1,317 @@
+package org.mcprox.solver.internal;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.internal.Streams;
+import org.mcprox.penalty.Penalty;
+import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.solver.GradientOracle.Sampling;
+import org.mcprox.solver.Status;
+import org.mcprox.solver.internal.CurvedProblem.Estimate;
+import org.mcprox.solver.internal.CurvedProblem.Scan;
+
+/**
+ * The proximal gradient recursion in a variable metric, with no schedule to choose.
+ *
+ * <p>It takes proximal Newton steps on a small batch while they gain more than their noise, and
+ * then grows the batch. It stops when a full step from the pooled gradients is estimated to end
+ * within tolerance^2 / 2 per non-zero parameter of the minimum, no coordinate outside the working
+ * set wants to move, and chains from other starts agree.
+ */
+public final class AutomaticSolver {
+  private static final int MOST_ITERATIONS = 500;
+  private static final double GROWTH = 4;
+  private static final double HARDER_AT = 30;
+  private static final double GIVE_UP_AT = 1000;
+
+  /** Exact steps are cheap and converge fast, so they go on to this share of the allowed gap. */
+  private static final double EXACT_SHARE = 0.01;
+
+  private final SolverContext context;
+  private final Monitor monitor;
+  private final CurvedProblem problem;
+  private final Penalty penalty;
+  private final Goal goal;
+  private final long stream;
+  private final boolean exact;
+  private final GradientPool pool = new GradientPool();
+  private final TrustRegion trust;
+  private SparseVector theta;
+  private int iteration;
+  private long batch;
+  private long spent;
+  private int scanIn;
+  private double gainAtScan = Double.NaN;
+  private double gap = Double.NaN;
+
+  private AutomaticSolver(
+      SolverContext context,
+      CurvedProblem problem,
+      Penalty penalty,
+      SparseVector start,
+      Goal goal,
+      long stream) {
+    this.context = context;
+    this.monitor = context.monitor();
+    this.problem = problem;
+    this.penalty = penalty;
+    this.goal = goal;
+    this.stream = stream;
+    exact = problem.sampling() == Sampling.EXACT;
+    theta = penalty instanceof CoordinatePenalty ? start : SparseVector.dense(start.toDense());
+    trust = new TrustRegion(problem.firstRadius());
+    batch = problem.firstBatch();
+  }
+
+  /** Minimizes as one stage of the run, from a start that the penalty allows. */
+  public static Solution solve(
+      SolverContext context,
+      CurvedProblem problem,
+      Penalty penalty,
+      SparseVector start,
+      Goal goal) {
+    return Solution.restore(
+        context
+            .checkpoints()
+            .stage(
+                (stream, progress) ->
+                    new AutomaticSolver(context, problem, penalty, start, goal, stream)
+                        .run(progress)
+                        .save()));
+  }
+
+  private Solution run(@Nullable State progress) {
+    try {
+      monitor.check();
+      problem.begin(theta, Streams.child(stream, -1));
+      if (progress != null) {
+        restore(progress);
+      }
+      while (true) {
+        context.checkpoints().hold(this::save);
+        monitor.check();
+        Solution end = iterate(Streams.child(stream, iteration++));
+        if (end != null) {
+          return end;
+        }
+      }
+    } catch (Stopped stop) {
+      return end(stop.status(), stop.verdict());
+    }
+  }
+
+  private @Nullable Solution iterate(long key) {
+    if (scanIn-- <= 0) {
+      adopt(scan(theta, Streams.child(key, 0)).workingSet());
+    }
+    Estimate estimate = problem.estimate(theta, batch, Streams.child(key, 1));
+    spent += estimate.samples();
+    SparseVector shorter = trust.retreat(theta, estimate, penalty);
+    if (shorter != null && iteration < MOST_ITERATIONS) {
+      theta = shorter.on(Vectors.union(shorter.indices(), theta.indices()));
+      pool.clear();
+      return null;
+    }
+    double[] gradient = Vectors.mean(estimate.replicates());
+    if (!Vectors.isFinite(gradient)) {
+      return end(Status.DIVERGED, Verdicts.notFinite(largest(gradient)));
+    }
+    long start = System.nanoTime();
+    Penalty own = RestrictedPenalty.of(penalty, theta.indices());
+    NewtonStep step =
+        NewtonStep.take(
+            theta.values(), estimate.replicates(), estimate.metric(), own, goal.tolerance());
+    NewtonStep best = exact ? step : pooled(estimate, step, own);
+    gap = exact ? step.gain() : gap;
+    SparseVector next = trust.advance(theta, estimate, step, problem);
+    monitor.charge("step", start);
+    record(estimate, next, best, own);
+    if (gap <= best.target() * (exact ? EXACT_SHARE : 1)) {
+      return confirm(theta.with(best.to()), best.target(), key);
+    }
+    if (iteration >= MOST_ITERATIONS) {
+      return end(
+          Status.NOT_CONVERGED,
+          Verdicts.stillMoving(iteration, largest(Vectors.minus(step.to(), theta.values()))));
+    }
+    theta = next;
+    return plan(estimate, step, best);
+  }
+
+  /** Sets the gap, and returns the step that it is for: from the pool once that may suffice. */
+  private NewtonStep pooled(Estimate estimate, NewtonStep step, Penalty own) {
+    pool.add(theta.values(), estimate);
+    double hidden = pool.trim(estimate.metric(), 0.1 * step.target());
+    double share = (double) estimate.samples() / pool.samples();
+    NewtonStep best = step;
+    if (pool.size() > 1 && step.noise() * share < 2 * step.target()) {
+      best =
+          NewtonStep.take(
+              pool.meanPoint(), pool.meanReplicates(), estimate.metric(), own, goal.tolerance());
+    }
+    // The quadratic model is itself wrong to fourth order in the step's length.
+    double parameters = Math.max(1, Vectors.nonZeros(best.to()));
+    double unforeseen = Math.min(1, estimate.mismatch() + best.gain() / parameters);
+    gap = best.noise() + unforeseen * best.gain() + hidden;
+    return best;
+  }
+
+  /** Chooses the next batch and when to scan, or gives up. */
+  private @Nullable Solution plan(Estimate estimate, NewtonStep step, NewtonStep best) {
+    double needed = estimate.samples() * step.noise() / (0.85 * step.target());
+    if (Double.isNaN(gainAtScan)) {
+      gainAtScan = step.gain();
+    }
+    if (!exact && pool.samples() > needed / 16 && iteration > 1) {
+      // A new working set would now cost the pool, so the next scan is the last check.
+      scanIn = Math.max(scanIn, 1);
+    } else if (step.gain() < gainAtScan / 20) {
+      scanIn = 0;
+    }
+    if (exact) {
+      return null;
+    }
+    if (step.gain() * Math.min(1, 2 * estimate.mismatch() + 0.1) < 3 * step.noise()) {
+      double piece = needed / (2 + 4 * estimate.mismatch());
+      double missing =
+          Math.max(
+                  needed,
+                  pool.samples() * best.noise() / best.target() * (step.equals(best) ? 0 : 1.15))
+              - pool.samples();
+      double wanted = Math.max(Math.min(piece, missing), pool.samples() / 5.0);
+      batch = (long) Math.max(problem.firstBatch(), Math.min(GROWTH * estimate.samples(), wanted));
+    }
+    double usual = problem.usualSamples(goal.tolerance());
+    if (needed > HARDER_AT * usual && spent > usual / 4 && problem.sampleHarder()) {
+      restart();
+    } else if (spent > GIVE_UP_AT * usual
+        || (spent > HARDER_AT * usual && needed > 3 * GIVE_UP_AT * usual)) {
+      return end(Status.NOT_CONVERGED, Verdicts.tooNoisy(error(best.target()), goal.tolerance()));
+    }
+    return null;
+  }
+
+  /** The last checks of an answer. If one fails and there is a remedy, the work goes on. */
+  private @Nullable Solution confirm(SparseVector answer, double target, long key) {
+    theta = answer;
+    trust.forget();
+    Scan scan = scan(answer, Streams.child(key, 2));
+    if (scan.gain() > (exact ? EXACT_SHARE * target : Math.max(0.1 * target, target - gap))) {
+      adopt(
+          iteration < MOST_ITERATIONS / 4
+              ? scan.workingSet()
+              : Vectors.union(scan.workingSet(), theta.indices()));
+      batch = Math.max(problem.firstBatch(), batch / 16);
+      return iteration < MOST_ITERATIONS
+          ? null
+          : end(Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero"));
+    }
+    boolean checked = false;
+    long samples = Math.max(problem.firstBatch(), pool.samples() / 12);
+    for (int attempt = 0; goal.freshCheck() && !exact && !checked; attempt++) {
+      Estimate fresh =
+          problem.estimateAfresh(theta, samples << 2 * attempt, Streams.child(key, 3 + attempt));
+      if (fresh == null) {
+        break;
+      }
+      Penalty own = RestrictedPenalty.of(penalty, theta.indices());
+      NewtonStep step =
+          NewtonStep.take(
+              theta.values(), fresh.replicates(), fresh.metric(), own, goal.tolerance());
+      checked = step.gain() <= 3 * (step.noise() + target);
+      if (!checked && attempt == 2) {
+        if (!problem.sampleHarder()) {
+          return end(Status.NOT_CONVERGED, Verdicts.CHAINS_DISAGREE);
+        }
+        restart();
+        return null;
+      }
+    }
+    return end(
+        Status.CONVERGED, Verdicts.converged(exact, error(target), goal.tolerance(), checked));
+  }
+
+  private Scan scan(SparseVector at, long key) {
+    if (goal.fixedSupport() || !(penalty instanceof CoordinatePenalty separate)) {
+      return new Scan(at.indices(), 0);
+    }
+    long start = System.nanoTime();
+    Scan scan = problem.scan(at, separate, batch, key);
+    monitor.charge("scan", start);
+    return scan;
+  }
+
+  private void adopt(int[] workingSet) {
+    if (!Arrays.equals(workingSet, theta.indices())) {
+      theta = theta.on(workingSet);
+      pool.clear();
+    }
+    scanIn = 3;
+    gainAtScan = Double.NaN;
+  }
+
+  private void restart() {
+    pool.clear();
+    trust.forget();
+    batch = problem.firstBatch();
+    spent = 0;
+    scanIn = 0;
+  }
+
+  private void record(Estimate estimate, SparseVector next, NewtonStep best, Penalty own) {
+    double[] move = Vectors.minus(next.values(), theta.values());
+    double objective = estimate.value() + own.value(theta.values());
+    Monitor.Figures figures =
+        new Monitor.Figures(
+            Vectors.nonZeros(best.to()),
+            objective,
+            gap,
+            best.target(),
+            Math.sqrt(Vectors.dot(move, move)),
+            Math.min(1, best.target() / gap));
+    monitor.record(goal.stage(), figures, next);
+  }
+
+  private double error(double target) {
+    return goal.tolerance() * Math.sqrt(gap / target);
+  }
+
+  private String largest(double[] values) {
+    int at = 0;
+    for (int i = 1; i < values.length; i++) {
+      at = Double.compare(Math.abs(values[i]), Math.abs(values[at])) > 0 ? i : at;
+    }
+    return problem.label(theta.indices()[at]);
+  }
+
+  private Solution end(Status status, String verdict) {
+    return new Solution(theta, status, verdict, gap);
+  }
+
+  private State save() {
+    return new State()
+        .put("theta", theta.save())
+        .put("iteration", iteration)
+        .put("batch", batch)
+        .put("spent", spent)
+        .put("scanIn", scanIn)
+        .put("gainAtScan", gainAtScan)
+        .put("gap", gap)
+        .put("pool", pool.save())
+        .put("trust", trust.save())
+        .put("problem", problem.save());
+  }
+
+  private void restore(State state) {
+    theta = SparseVector.restore(state.child("theta"));
+    iteration = (int) state.whole("iteration");
+    batch = state.whole("batch");
+    spent = state.whole("spent");
+    scanIn = (int) state.whole("scanIn");
+    gainAtScan = state.number("gainAtScan");
+    gap = state.number("gap");
+    pool.restore(state.child("pool"));
+    trust.restore(state.child("trust"));
+    problem.restore(state.child("problem"));
+  }
+}

@@ -1,0 +1,148 @@
+package org.mcprox.solver.internal;
+
+import org.jspecify.annotations.Nullable;
+import org.mcprox.penalty.Penalty;
+
+/**
+ * Decides how much of each step to take, from how well the metric foretold the last one. The
+ * objective is seldom known, so the judge is the change of the gradient along the step.
+ */
+final class TrustRegion implements Resumable {
+  /**
+   * A step that was taken and awaits its verdict.
+   *
+   * @param slope the gradient at its start, along the full step
+   * @param squaredLength of the full step, in the metric
+   * @param value f at its start, or NaN
+   */
+  private record Trial(
+      SparseVector from,
+      double[] to,
+      double fraction,
+      double slope,
+      double squaredLength,
+      double noise,
+      double value) {
+    double[] end() {
+      if (fraction == 1) {
+        return to;
+      }
+      double[] end = from.values().clone();
+      Vectors.add(end, fraction, Vectors.minus(to, from.values()));
+      return end;
+    }
+
+    Trial shortened(double share) {
+      return new Trial(from, to, fraction * share, slope, squaredLength, noise, value);
+    }
+  }
+
+  private double radius;
+
+  /** How much the metric seems to understate the curvature. */
+  private double stiffness = 1;
+
+  private @Nullable Trial trial;
+
+  TrustRegion(double radius) {
+    this.radius = radius;
+  }
+
+  /** The next iterate, on the way to the step's end. */
+  SparseVector advance(
+      SparseVector theta, CurvedProblem.Estimate estimate, NewtonStep step, CurvedProblem problem) {
+    double[] move = Vectors.minus(step.to(), theta.values());
+    double squaredLength = estimate.metric().squaredLength(move);
+    double fraction = Math.min(1 / stiffness, problem.safeFraction(theta, move));
+    if (fraction * fraction * squaredLength > radius * radius) {
+      fraction = radius / Math.sqrt(squaredLength);
+    }
+    double slope = Vectors.dot(Vectors.mean(estimate.replicates()), move);
+    trial =
+        new Trial(theta, step.to(), fraction, slope, squaredLength, step.noise(), estimate.value());
+    return theta.with(trial.end());
+  }
+
+  /** Judges the last step by the estimate at its end. If it went uphill, returns a shorter one. */
+  @Nullable SparseVector retreat(
+      SparseVector theta, CurvedProblem.Estimate estimate, Penalty penalty) {
+    Trial last = trial;
+    if (last == null || last.squaredLength() == 0) {
+      return null;
+    }
+    double[] gradient =
+        theta.with(Vectors.mean(estimate.replicates())).on(last.from().indices()).values();
+    double slope = Vectors.dot(gradient, Vectors.minus(last.to(), last.from().values()));
+    // The step followed its gradient's noise, which made the way down look steeper than it is.
+    double firstSlope = last.slope() + 2 * last.noise();
+    double curvature = (slope - firstSlope) / (last.fraction() * last.squaredLength());
+    if (Double.isFinite(slope) && last.fraction() * last.squaredLength() < 16 * last.noise()) {
+      stiffness = Math.max(1, stiffness * 0.9);
+      radius = Math.max(radius, 8 * Math.sqrt(last.noise()));
+      return null;
+    }
+    Penalty own = RestrictedPenalty.of(penalty, last.from().indices());
+    boolean known = !Double.isNaN(last.value());
+    double rise =
+        (known
+                ? estimate.value() - last.value() - 1e-11 * Math.abs(last.value())
+                : last.fraction() * (firstSlope + slope) / 2)
+            + own.value(last.end())
+            - own.value(last.from().values());
+    double length = last.fraction() * Math.sqrt(last.squaredLength());
+    if (!(rise <= last.noise()) || !Double.isFinite(slope)) {
+      double share =
+          Double.isFinite(curvature)
+              ? Math.max(0.1, Math.min(0.5, 1 / Math.abs(curvature * last.fraction())))
+              : 0.1;
+      radius = share * length;
+      stiffness = Math.max(stiffness, Math.min(2 * stiffness, curvature / 1.5));
+      trial = last.shortened(share);
+      return last.from().with(trial.end());
+    }
+    double overshoot = curvature * last.fraction();
+    stiffness =
+        overshoot > 1.3
+            ? Math.min(2 * stiffness, Math.max(stiffness, curvature))
+            : Math.max(1, stiffness * 0.7);
+    if (overshoot < 1.3) {
+      radius = Math.max(radius, (curvature < 1.5 ? 2 : 1) * length);
+    }
+    return null;
+  }
+
+  /** The next estimate will not be at the end of the last step. */
+  void forget() {
+    trial = null;
+  }
+
+  @Override
+  public State save() {
+    State state = new State().put("radius", radius).put("stiffness", stiffness);
+    if (trial != null) {
+      double[] figures = {
+        trial.fraction(), trial.slope(), trial.squaredLength(), trial.noise(), trial.value()
+      };
+      state.put("from", trial.from().save()).put("to", trial.to()).put("figures", figures);
+    }
+    return state;
+  }
+
+  @Override
+  public void restore(State state) {
+    radius = state.number("radius");
+    stiffness = state.number("stiffness");
+    if (state.has("from")) {
+      double[] figures = state.doubles("figures");
+      trial =
+          new Trial(
+              SparseVector.restore(state.child("from")),
+              state.doubles("to"),
+              figures[0],
+              figures[1],
+              figures[2],
+              figures[3],
+              figures[4]);
+    }
+  }
+}

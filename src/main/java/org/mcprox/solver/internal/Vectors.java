@@ -1,0 +1,90 @@
+package org.mcprox.solver.internal;
+
+import java.util.Arrays;
+
+/** Arithmetic on plain arrays. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    // Four sums, because one would wait on each addition.
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int i = 0;
+    for (; i + 3 < a.length; i += 4) {
+      first += a[i] * b[i];
+      second += a[i + 1] * b[i + 1];
+      third += a[i + 2] * b[i + 2];
+      fourth += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      first += a[i] * b[i];
+    }
+    return first + second + third + fourth;
+  }
+
+  /** Adds {@code factor} times {@code x} to {@code sum}. */
+  public static void add(double[] sum, double factor, double[] x) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += factor * x[i];
+    }
+  }
+
+  public static double[] minus(double[] a, double[] b) {
+    double[] difference = a.clone();
+    add(difference, -1, b);
+    return difference;
+  }
+
+  public static double[] mean(double[][] rows) {
+    double[] mean = new double[rows[0].length];
+    for (double[] row : rows) {
+      add(mean, 1.0 / rows.length, row);
+    }
+    return mean;
+  }
+
+  /** The largest absolute value. */
+  public static double largest(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  public static boolean isFinite(double[] x) {
+    return Double.isFinite(largest(x));
+  }
+
+  public static int nonZeros(double[] x) {
+    int count = 0;
+    for (double value : x) {
+      count += value == 0 ? 0 : 1;
+    }
+    return count;
+  }
+
+  /** 0, 1, ..., count - 1. */
+  public static int[] range(int count) {
+    int[] range = new int[count];
+    for (int i = 0; i < count; i++) {
+      range[i] = i;
+    }
+    return range;
+  }
+
+  /** The union of two ascending arrays, ascending. */
+  public static int[] union(int[] a, int[] b) {
+    int[] union = new int[a.length + b.length];
+    int size = 0;
+    for (int i = 0, j = 0; i < a.length || j < b.length; size++) {
+      union[size] = j == b.length || (i < a.length && a[i] <= b[j]) ? a[i] : b[j];
+      i += i < a.length && a[i] == union[size] ? 1 : 0;
+      j += j < b.length && b[j] == union[size] ? 1 : 0;
+    }
+    return Arrays.copyOf(union, size);
+  }
+}
