@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcprox.InputException;
+import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.formula.Expression.Chain;
 import org.mcprox.mixed.internal.formula.Expression.Name;
 
@@ -42,7 +43,7 @@ public record Formula(
   /** Reads a formula for a table with the given columns. */
   public static Formula parse(String text, List<String> columns) {
     if (text.isBlank() || !(Parser.parse(text) instanceof Chain whole) || !whole.joinedBy("~")) {
-      throw new InputException("the formula has no '~'; write it as in y ~ x + (1|group)");
+      throw new InputException("The formula has no '~'. Write it as in y ~ x + (1|group).");
     }
     if (whole.operators().size() > 1) {
       throw refusal(whole.operators().get(1).position(), "there can be only one '~'");
@@ -56,7 +57,11 @@ public record Formula(
     Set<String> known = new HashSet<>(columns);
     for (Name name : whole.names().toList()) {
       if (!known.contains(name.column())) {
-        throw refusal(name.position(), unknownColumn(name.column(), columns));
+        throw new InputException(
+            Messages.unknownColumn(name.column(), columns)
+                + " The formula names it at character "
+                + (name.position() + 1)
+                + ".");
       }
     }
     Set<String> others = new LinkedHashSet<>(columns);
@@ -96,25 +101,11 @@ public record Formula(
   }
 
   static InputException refusal(int position, String cause) {
-    return new InputException("in the formula at character " + (position + 1) + ": " + cause);
+    return new InputException("In the formula at character " + (position + 1) + ": " + cause + ".");
   }
 
   static boolean isBar(Expression node) {
     return node instanceof Chain chain && chain.joinedBy("|", "||");
-  }
-
-  private static String unknownColumn(String name, List<String> columns) {
-    String hint =
-        columns.stream()
-            .filter(name::equalsIgnoreCase)
-            .findFirst()
-            .map(column -> "did you mean '" + column + "'?")
-            .orElseGet(
-                () ->
-                    "the columns are "
-                        + String.join(", ", columns.subList(0, Math.min(12, columns.size())))
-                        + (columns.size() > 12 ? " and " + (columns.size() - 12) + " more" : ""));
-    return "the table has no column '" + name + "'; " + hint;
   }
 
   private static void removeOffsetsAndGroups(Expression node, Set<String> columns) {

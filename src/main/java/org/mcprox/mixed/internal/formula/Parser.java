@@ -31,7 +31,7 @@ public final class Parser {
   /** Parses a whole formula, or one variable of it. */
   public static Expression parse(String text) {
     if (text.length() > MAX_LENGTH) {
-      throw new InputException("the formula is longer than " + MAX_LENGTH + " characters");
+      throw new InputException("The formula is longer than " + MAX_LENGTH + " characters.");
     }
     Parser parser = new Parser(text);
     if (parser.token.is("~")) {

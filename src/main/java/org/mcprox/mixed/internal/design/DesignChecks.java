@@ -1,0 +1,144 @@
+package org.mcprox.mixed.internal.design;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.mcprox.InputException;
+import org.mcprox.io.internal.Labels;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.RandomTerm;
+
+/** Refuses a design whose parameters the data cannot tell, whatever the penalty. */
+final class DesignChecks {
+  private DesignChecks() {}
+
+  static Design check(Design design) {
+    for (int term = 0; term < design.data().terms().size(); term++) {
+      if (design.data().terms().get(term) instanceof RandomTerm.Grouped grouped) {
+        checkGroups(design, design.recipe().groupings().get(term), grouped);
+        checkRepeats(design, term, grouped);
+      }
+    }
+    return checkConstants(design);
+  }
+
+  /** One constant column may serve as the intercept; an empty cell of an interaction is dropped. */
+  private static Design checkConstants(Design design) {
+    MixedData data = design.data();
+    Set<Integer> empty = new TreeSet<>();
+    boolean intercept = false;
+    for (int j = 0; j < data.fixed(); j++) {
+      if (Moments.isConstant(data.columns()[j], data.trials())) {
+        double value = Moments.of(data.columns()[j], data.trials()).mean();
+        List<Effect.Part> parts = design.recipe().effects().get(j).parts();
+        if (value != 0 && !intercept) {
+          intercept = true;
+        } else if (parts.size() > 1) {
+          empty.add(j);
+        } else {
+          throw Frame.constant(
+              design.name(j), parts.get(0).variable().source(), Labels.spell(value));
+        }
+      }
+    }
+    if (empty.isEmpty()) {
+      return design;
+    }
+    return design.without(
+        empty,
+        "Dropped "
+            + Messages.some(empty.stream().map(design::name).toList(), 5)
+            + ": constant in every row, as when a combination of levels never occurs.");
+  }
+
+  private static void checkGroups(Design design, Grouping grouping, RandomTerm.Grouped term) {
+    MixedData data = design.data();
+    String subject = "The grouping factor " + Messages.quote(grouping.name());
+    if (term.levels() < 2 && !grouping.variables().isEmpty()) {
+      throw new InputException(
+          subject
+              + " is constant: it has only one level, and a variance needs at least two groups.");
+    }
+    long[] successes = new long[term.levels()];
+    long[] trials = new long[term.levels()];
+    for (int row = 0; row < data.rows(); row++) {
+      successes[term.level()[row]] += data.successes()[row];
+      trials[term.level()[row]] += data.trials()[row];
+    }
+    for (int a = 0; a < term.width(); a++) {
+      Moments moments = Moments.of(term.loadings()[a], data.trials());
+      Effect effect = grouping.effects().get(a);
+      if (moments.sd() == 0
+          && !effect.parts().isEmpty()
+          && (moments.mean() == 0 || term.width() > 1)) {
+        throw new InputException(
+            "The random slope "
+                + Messages.quote(effect.name())
+                + " is constant in every row that is used, so its variance cannot be estimated.");
+      }
+    }
+    if (!grouping.effects().get(0).parts().isEmpty()) {
+      return;
+    }
+    if (Arrays.stream(trials).allMatch(count -> count <= 1)) {
+      throw new InputException(
+          subject
+              + " has a level for every row. One binary outcome in each group says nothing about"
+              + " the variance between groups: leave the term out, or group by another column.");
+    }
+    if (IntStream.range(0, trials.length)
+        .allMatch(g -> successes[g] == 0 || successes[g] == trials[g])) {
+      throw new InputException(
+          subject
+              + " separates the outcomes completely: the response never varies within a group, so"
+              + " the groups' standard deviation would be infinite. Fit one row for each group,"
+              + " with no random term for it.");
+    }
+  }
+
+  /** Two terms with the same groups and the same effect have only the sum of their variances. */
+  private static void checkRepeats(Design design, int index, RandomTerm.Grouped term) {
+    Grouping grouping = design.recipe().groupings().get(index);
+    for (int earlier = 0; earlier < index; earlier++) {
+      Grouping other = design.recipe().groupings().get(earlier);
+      Optional<Effect> shared =
+          grouping.effects().stream()
+              .filter(
+                  effect -> other.effects().stream().anyMatch(o -> o.name().equals(effect.name())))
+              .findFirst();
+      if (shared.isPresent()
+          && design.data().terms().get(earlier) instanceof RandomTerm.Grouped before
+          && before.levels() == term.levels()
+          && isWithin(before, term, design.data().trials())) {
+        throw new InputException(
+            "The random effect "
+                + Messages.quote(shared.get().name())
+                + " is given twice for the same groups, by "
+                + Messages.quote(other.name())
+                + " and by "
+                + Messages.quote(grouping.name())
+                + ", so the two variances cannot be told apart. Leave one out.");
+      }
+    }
+  }
+
+  private static boolean isWithin(
+      RandomTerm.Grouped inner, RandomTerm.Grouped outer, int[] trials) {
+    int[] parent = new int[inner.levels()];
+    Arrays.fill(parent, -1);
+    for (int row = 0; row < trials.length; row++) {
+      if (trials[row] > 0) {
+        int known = parent[inner.level()[row]];
+        if (known >= 0 && known != outer.level()[row]) {
+          return false;
+        }
+        parent[inner.level()[row]] = outer.level()[row];
+      }
+    }
+    return true;
+  }
+}

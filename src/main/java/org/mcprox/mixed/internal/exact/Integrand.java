@@ -1,0 +1,146 @@
+package org.mcprox.mixed.internal.exact;
+
+import java.util.Arrays;
+import org.mcprox.mixed.internal.MixedData;
+
+/** One group's log density of (y, u) as a function of u, and its peak. One thread's scratch. */
+final class Integrand {
+  private static final int MAX_STEPS = 100;
+
+  final int width;
+  int size;
+  double[] offset = new double[0];
+  int[] successes = new int[0];
+  int[] trials = new int[0];
+
+  /** The derivative of each row's predictor in each u: [effect][row]. */
+  final double[][] slope;
+
+  final double[] mode;
+
+  /** The lower Cholesky factor of the curvature at the mode, row by row. */
+  private final double[] curvature;
+
+  private final double[] gradient;
+  private final double[] step;
+  private final double[] trial;
+
+  Integrand(int width) {
+    this.width = width;
+    slope = new double[width][0];
+    mode = new double[width];
+    curvature = new double[width * width];
+    gradient = new double[width];
+    step = new double[width];
+    trial = new double[width];
+  }
+
+  /** Gathers a group's rows, given the fixed part of the predictor. */
+  void load(MixedData data, Groups groups, int group, double[] predictor, double[] theta) {
+    size = groups.size(group);
+    if (offset.length < size) {
+      offset = new double[size];
+      successes = new int[size];
+      trials = new int[size];
+      Arrays.setAll(slope, effect -> new double[size]);
+    }
+    for (int i = 0; i < size; i++) {
+      int row = groups.row[groups.start[group] + i];
+      offset[i] = predictor[row];
+      successes[i] = data.successes()[row];
+      trials[i] = data.trials()[row];
+      for (int effect = 0; effect < width; effect++) {
+        slope[effect][i] = 0;
+      }
+      for (int entry = 0; entry < groups.entries(); entry++) {
+        slope[groups.entryColumn[entry]][i] +=
+            groups.loadings[groups.entryRow[entry]][row] * theta[data.fixed() + entry];
+      }
+    }
+  }
+
+  double predictor(int i, double[] u) {
+    double eta = offset[i];
+    for (int effect = 0; effect < width; effect++) {
+      eta += slope[effect][i] * u[effect];
+    }
+    return eta;
+  }
+
+  /** Newton's method with halving. The rule needs the peak only roughly. */
+  void findMode() {
+    Arrays.fill(mode, 0);
+    double height = expand(mode);
+    for (int steps = 0; steps < MAX_STEPS; steps++) {
+      double gain = 0;
+      for (int a = 0; a < width; a++) {
+        step[a] = gradient[a];
+        for (int b = 0; b < a; b++) {
+          step[a] -= curvature[a * width + b] * step[b];
+        }
+        step[a] /= curvature[a * width + a];
+        gain += step[a] * step[a];
+      }
+      if (!(gain > 0.01)) {
+        return;
+      }
+      unwhiten(step);
+      double before = height;
+      double length = 1;
+      do {
+        for (int a = 0; a < width; a++) {
+          trial[a] = mode[a] + length * step[a];
+        }
+        height = expand(trial);
+        length /= 2;
+      } while (height < before + 0.2 * length * gain && length > 1e-12);
+      System.arraycopy(trial, 0, mode, 0, width);
+    }
+  }
+
+  /** Turns a vector in units of the peak's width into a change of u. */
+  void unwhiten(double[] vector) {
+    for (int a = width - 1; a >= 0; a--) {
+      for (int b = a + 1; b < width; b++) {
+        vector[a] -= curvature[b * width + a] * vector[b];
+      }
+      vector[a] /= curvature[a * width + a];
+    }
+  }
+
+  /** The log density at u; leaves its gradient and factored curvature behind. */
+  private double expand(double[] u) {
+    double height = 0;
+    Arrays.fill(curvature, 0);
+    for (int a = 0; a < width; a++) {
+      height -= u[a] * u[a] / 2;
+      gradient[a] = -u[a];
+      curvature[a * width + a] = 1;
+    }
+    for (int i = 0; i < size; i++) {
+      double eta = predictor(i, u);
+      double odds = Math.exp(-Math.abs(eta));
+      double likelier = 1 / (1 + odds);
+      double residual = successes[i] - trials[i] * (eta > 0 ? likelier : odds * likelier);
+      double variance = trials[i] * odds * likelier * likelier;
+      height += successes[i] * eta - trials[i] * (Math.max(eta, 0) - Math.log(likelier));
+      for (int a = 0; a < width; a++) {
+        gradient[a] += residual * slope[a][i];
+        for (int b = 0; b <= a; b++) {
+          curvature[a * width + b] += variance * slope[a][i] * slope[b][i];
+        }
+      }
+    }
+    for (int a = 0; a < width; a++) {
+      for (int b = 0; b <= a; b++) {
+        double rest = curvature[a * width + b];
+        for (int c = 0; c < b; c++) {
+          rest -= curvature[a * width + c] * curvature[b * width + c];
+        }
+        curvature[a * width + b] =
+            a == b ? Math.sqrt(Math.max(rest, 1)) : rest / curvature[b * width + b];
+      }
+    }
+    return height;
+  }
+}
