@@ -3,13 +3,10 @@ package org.mcprox.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import org.mcprox.InputException;
 import org.mcprox.backend.DeviceException;
+import org.mcprox.io.internal.Messages;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -59,19 +56,8 @@ final class Failure {
     return e.getMessage() + System.lineSeparator() + hint + "See '" + name + " --help'.";
   }
 
-  /** The JDK's own message for the commonest failures is the bare path. */
   private static String describe(IOException e) {
-    if (e instanceof FileSystemException file && file.getReason() == null) {
-      String reason = "cannot be used";
-      if (e instanceof NoSuchFileException) {
-        reason = "no such file or folder";
-      } else if (e instanceof AccessDeniedException) {
-        reason = "permission denied";
-      } else if (e instanceof FileAlreadyExistsException || e instanceof NotDirectoryException) {
-        reason = "a file is in the way";
-      }
-      return file.getFile() + ": " + reason;
-    }
-    return e.getMessage() == null ? "reading or writing failed: " + e : e.getMessage();
+    String file = e instanceof FileSystemException failed ? failed.getFile() + ": " : "";
+    return file + Messages.reason(e);
   }
 }
