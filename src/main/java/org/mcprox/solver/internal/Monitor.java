@@ -55,6 +55,11 @@ public final class Monitor implements Resumable {
     return interruption != null;
   }
 
+  /** What stopped some work, if anything has. */
+  public @Nullable Stopped stop() {
+    return interruption == null ? null : new Stopped(interruption);
+  }
+
   public void countSamples(long count) {
     samples += count;
   }

@@ -1,0 +1,34 @@
+package org.mcprox.fit;
+
+import java.util.List;
+import java.util.Optional;
+import org.mcprox.solver.Outcome;
+
+/** How a model was fitted, and how that went. */
+public interface FitSummary extends Outcome {
+  /** The lambda that was given or selected; NaN if the penalty has none. */
+  double lambda();
+
+  /** {@code cpu} or {@code cuda:N}. */
+  String device();
+
+  /** The hardware and kernels, in words. */
+  String kernels();
+
+  /** {@code MCMC} or {@code EXACT}. */
+  GradientMethod gradient();
+
+  long seed();
+
+  /** At the reported estimate, where it is known or estimated. */
+  Optional<LogLikelihood> logLikelihood();
+
+  /** How lambda was chosen, unless it was given. */
+  Optional<Selection> selection();
+
+  /** The path in falling order of lambda; empty if lambda was given. */
+  List<PathPoint> path();
+
+  /** The SHA-256 of the input, in hexadecimal. */
+  String inputHash();
+}

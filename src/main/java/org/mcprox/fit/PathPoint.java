@@ -1,0 +1,17 @@
+package org.mcprox.fit;
+
+/** One lambda of a path. */
+public interface PathPoint {
+  double lambda();
+
+  /** The number of penalized parameters that are not zero. */
+  int nonZeros();
+
+  /** Of the refit on this support, or held out under cross-validation. */
+  LogLikelihood logLikelihood();
+
+  /** The selection criterion, on the scale of -2 log-likelihood. The lowest wins. */
+  double criterion();
+
+  boolean selected();
+}

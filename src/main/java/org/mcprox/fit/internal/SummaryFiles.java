@@ -1,0 +1,101 @@
+package org.mcprox.fit.internal;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mcprox.fit.FitSummary;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.PathPoint;
+import org.mcprox.internal.Version;
+import org.mcprox.io.OutputFile;
+import org.mcprox.io.internal.CsvFiles;
+import org.mcprox.io.internal.Json;
+import org.mcprox.solver.Progress;
+
+/** The files that every fit writes: summary.json, trace.csv and path.csv. */
+public final class SummaryFiles {
+  private SummaryFiles() {}
+
+  public static List<OutputFile> of(FitSummary summary, Map<String, Object> modelFields) {
+    return List.of(json(summary, modelFields), trace(summary), path(summary));
+  }
+
+  static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static OutputFile json(FitSummary summary, Map<String, Object> modelFields) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("converged", summary.converged());
+    fields.put("status", word(summary.status()));
+    fields.put("verdict", summary.verdict());
+    fields.put("lambda", summary.lambda());
+    summary.selection().ifPresent(selection -> fields.put("selection", word(selection)));
+    summary
+        .logLikelihood()
+        .ifPresent(
+            logLikelihood -> {
+              fields.put("logLik", logLikelihood.value());
+              fields.put("logLikSe", logLikelihood.standardError());
+            });
+    fields.put("iterations", summary.iterations());
+    fields.put("samples", summary.samples());
+    fields.put("seconds", Math.round(summary.seconds() * 1e3) / 1e3);
+    fields.put("device", summary.device());
+    fields.put("kernels", summary.kernels());
+    fields.put("gradient", word(summary.gradient()));
+    fields.put("seed", summary.seed());
+    fields.putAll(modelFields instanceof LinkedHashMap ? modelFields : new TreeMap<>(modelFields));
+    fields.put("warnings", summary.warnings());
+    fields.put("version", Version.NUMBER);
+    fields.put("inputSha256", summary.inputHash());
+    return Json.file("summary.json", fields);
+  }
+
+  private static OutputFile trace(FitSummary summary) {
+    List<List<?>> rows = new ArrayList<>();
+    for (Progress row : summary.trace()) {
+      rows.add(
+          List.of(
+              row.iteration(),
+              row.stage(),
+              row.samples(),
+              row.nonZeros(),
+              row.objective(),
+              row.gap(),
+              row.target(),
+              row.change()));
+    }
+    return CsvFiles.of(
+        "trace.csv",
+        List.of(
+            "iteration", "stage", "samples", "nonzeros", "objective", "gap", "target", "change"),
+        rows);
+  }
+
+  private static OutputFile path(FitSummary summary) {
+    List<List<?>> rows = new ArrayList<>();
+    for (PathPoint point : summary.path()) {
+      LogLikelihood fit = point.logLikelihood();
+      rows.add(
+          List.of(
+              point.lambda(),
+              point.nonZeros(),
+              fit.value(),
+              fit.standardError(),
+              point.criterion(),
+              point.selected()));
+    }
+    if (rows.isEmpty()) {
+      LogLikelihood fit = summary.logLikelihood().orElse(new LogLikelihood(Double.NaN, Double.NaN));
+      rows.add(CsvFiles.row(summary.lambda(), null, fit.value(), fit.standardError(), null, true));
+    }
+    return CsvFiles.of(
+        "path.csv",
+        List.of("lambda", "nonzeros", "logLik", "logLikSe", "criterion", "selected"),
+        rows);
+  }
+}
