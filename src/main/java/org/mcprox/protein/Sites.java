@@ -1,0 +1,36 @@
+package org.mcprox.protein;
+
+import java.util.stream.IntStream;
+
+/**
+ * The columns that are modelled, and what they are called.
+ *
+ * @param width the number of match columns in the file
+ * @param columns which of those, from 0
+ * @param numbers each site's number in the results
+ * @param focusName the focus sequence's name, or empty
+ * @param focus its letter at each site, or empty
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Sites(int width, int[] columns, int[] numbers, String focusName, String focus) {
+  static Sites all(int width) {
+    return new Sites(
+        width,
+        IntStream.range(0, width).toArray(),
+        IntStream.rangeClosed(1, width).toArray(),
+        "",
+        "");
+  }
+
+  int count() {
+    return columns.length;
+  }
+
+  char focusLetter(int site) {
+    return focus.isEmpty() ? '-' : focus.charAt(site);
+  }
+
+  Sites numbered(int[] others) {
+    return new Sites(width, columns, others, focusName, focus);
+  }
+}
