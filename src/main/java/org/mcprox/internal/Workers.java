@@ -1,12 +1,16 @@
 package org.mcprox.internal;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
-/** A fixed set of threads, of which the caller is one. Calls must not nest. */
+/**
+ * A fixed set of threads, of which the caller is one. Calls must not nest.
+ *
+ * <p>A call allocates nothing and waits on pieces, not threads, so a thread that wakes late delays
+ * nobody. Idle threads spin for about as long as waking them would take, and then sleep.
+ */
 public final class Workers implements AutoCloseable {
   /** One piece of work. Its result may depend on {@code index} but never on {@code worker}. */
   @FunctionalInterface
@@ -15,90 +19,123 @@ public final class Workers implements AutoCloseable {
     void run(int index, int worker);
   }
 
-  private final int count;
-  private final ExecutorService pool;
+  private static final long SPIN_NANOS = 40_000;
+  private static final Task NO_TASK = (index, worker) -> {};
+
+  private final Thread[] helpers;
+  private final AtomicReference<@Nullable Thread> caller = new AtomicReference<>();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  private final AtomicInteger unclaimed = new AtomicInteger();
+  private final AtomicInteger unfinished = new AtomicInteger();
+  private volatile boolean closed;
+  private int started;
+
+  // Published by the write to unclaimed, and steady while any claimed piece is unfinished.
+  private Task task = NO_TASK;
+  private int pieces;
 
   public Workers(int count) {
-    this.count = count;
-    pool =
-        Executors.newFixedThreadPool(
-            Math.max(1, count - 1),
-            work -> {
-              Thread thread = new Thread(work, "mcprox-worker");
-              thread.setDaemon(true);
-              return thread;
-            });
+    helpers = new Thread[Math.max(0, count - 1)];
   }
 
   public int count() {
-    return count;
+    return helpers.length + 1;
   }
 
   /** Runs every piece once and returns when all have ended, rethrowing the first failure. */
   public void forEach(int pieces, Task task) {
-    if (count == 1 || pieces <= 1) {
-      for (int index = 0; index < pieces; index++) {
-        task.run(index, 0);
-      }
+    if (helpers.length == 0 || pieces <= 1 || !caller.compareAndSet(null, Thread.currentThread())) {
+      alone(pieces, task);
       return;
     }
-    Job job = new Job(pieces, task);
-    for (int worker = 1; worker < Math.min(count, pieces); worker++) {
-      int self = worker;
-      pool.execute(() -> job.drain(self));
+    try {
+      share(pieces, task);
+    } finally {
+      this.task = NO_TASK;
+      caller.set(null);
     }
-    job.drain(0);
-    job.await();
+  }
+
+  /** Runs every piece on the calling thread, for work that is too small to be worth sharing. */
+  public static void alone(int pieces, Task task) {
+    for (int index = 0; index < pieces; index++) {
+      task.run(index, 0);
+    }
   }
 
   @Override
   public void close() {
-    pool.shutdown();
+    closed = true;
+    for (Thread helper : helpers) {
+      LockSupport.unpark(helper);
+    }
   }
 
-  /** Waits on pieces, not threads, so a thread that wakes late delays nobody. */
-  private static final class Job {
-    private static final int SPINS = 2000;
-
-    private final int pieces;
-    private final Task task;
-    private final AtomicInteger next = new AtomicInteger();
-    private final AtomicInteger ended = new AtomicInteger();
-    private final AtomicReference<Throwable> failure = new AtomicReference<>();
-    private final CompletableFuture<Boolean> done = new CompletableFuture<>();
-
-    Job(int pieces, Task task) {
-      this.pieces = pieces;
-      this.task = task;
+  private void share(int pieces, Task task) {
+    int wanted = Math.min(helpers.length, pieces - 1);
+    while (started < wanted) {
+      int worker = started + 1;
+      helpers[started] = new Thread(() -> serve(worker), "mcprox-worker");
+      helpers[started].setDaemon(true);
+      helpers[started].start();
+      started++;
     }
+    this.task = task;
+    this.pieces = pieces;
+    unfinished.set(pieces);
+    unclaimed.set(pieces);
+    for (int helper = 0; helper < wanted; helper++) {
+      LockSupport.unpark(helpers[helper]);
+    }
+    drain(0);
+    boolean interrupted = false;
+    for (long since = System.nanoTime(); unfinished.get() > 0; pause(since)) {
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    Throwable thrown = failure.getAndSet(null);
+    if (thrown instanceof RuntimeException e) {
+      throw e;
+    }
+    if (thrown instanceof Error e) {
+      throw e;
+    }
+  }
 
-    void drain(int worker) {
-      for (int index = next.getAndIncrement(); index < pieces; index = next.getAndIncrement()) {
+  private void serve(int worker) {
+    while (!closed) {
+      drain(worker);
+      for (long since = System.nanoTime(); unclaimed.get() == 0 && !closed; pause(since)) {
+        // A pending interrupt would turn sleeping into spinning.
+        boolean unused = Thread.interrupted();
+      }
+    }
+  }
+
+  private void drain(int worker) {
+    for (int left = unclaimed.get(); left > 0; left = unclaimed.get()) {
+      if (unclaimed.compareAndSet(left, left - 1)) {
         try {
           if (failure.get() == null) {
-            task.run(index, worker);
+            task.run(pieces - left, worker);
           }
         } catch (RuntimeException | Error e) {
           failure.compareAndSet(null, e);
         }
-        if (ended.incrementAndGet() == pieces) {
-          done.complete(true);
+        if (unfinished.decrementAndGet() == 0 && worker != 0) {
+          LockSupport.unpark(caller.get());
         }
       }
     }
+  }
 
-    void await() {
-      for (int spin = 0; spin < SPINS && !done.isDone(); spin++) {
-        Thread.onSpinWait();
-      }
-      done.join();
-      Throwable thrown = failure.get();
-      if (thrown instanceof RuntimeException e) {
-        throw e;
-      }
-      if (thrown instanceof Error e) {
-        throw e;
-      }
+  private static void pause(long since) {
+    if (System.nanoTime() - since < SPIN_NANOS) {
+      Thread.onSpinWait();
+    } else {
+      LockSupport.park();
     }
   }
 }

@@ -2,6 +2,7 @@ package org.mcprox.backend.internal.cpu;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import jdk.incubator.vector.VectorShape;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.MixedChains;
@@ -13,11 +14,13 @@ public final class CpuBackend implements Backend {
   private static final AtomicBoolean ADVISED = new AtomicBoolean();
 
   private final Workers workers;
+  private final KernelChoice choice;
   private final boolean vectorized;
 
-  private CpuBackend(int threads, boolean vectorized) {
+  private CpuBackend(int threads, KernelChoice choice) {
     this.workers = new Workers(threads);
-    this.vectorized = vectorized;
+    this.choice = choice;
+    vectorized = choice != KernelChoice.SCALAR;
   }
 
   /** The vector kernels where the JVM has the module, else the scalar ones with advice, once. */
@@ -27,7 +30,7 @@ public final class CpuBackend implements Backend {
       notes.accept(
           "using the slow scalar kernels: start Java with --add-modules jdk.incubator.vector for the fast ones");
     }
-    return new CpuBackend(threads, available);
+    return new CpuBackend(threads, available ? KernelChoice.FASTER : KernelChoice.SCALAR);
   }
 
   /** Asks for a class, since the command line loads the module outside the boot layer. */
@@ -41,11 +44,11 @@ public final class CpuBackend implements Backend {
   }
 
   public static CpuBackend scalar(int threads) {
-    return new CpuBackend(threads, false);
+    return new CpuBackend(threads, KernelChoice.SCALAR);
   }
 
   public static CpuBackend vector(int threads) {
-    return new CpuBackend(threads, true);
+    return new CpuBackend(threads, KernelChoice.VECTOR);
   }
 
   @Override
@@ -55,7 +58,9 @@ public final class CpuBackend implements Backend {
 
   @Override
   public String description() {
-    return vectorized ? "vector kernels" : "scalar kernels";
+    return vectorized
+        ? VectorShape.preferredShape().vectorBitSize() + "-bit vector kernels"
+        : "scalar kernels";
   }
 
   @Override
@@ -70,7 +75,7 @@ public final class CpuBackend implements Backend {
 
   @Override
   public NetworkChains networkChains(NetworkChains.Shape shape) {
-    return CpuNetworkChains.create(shape, workers, vectorized);
+    return new CpuNetworkChains(shape, workers, choice);
   }
 
   @Override

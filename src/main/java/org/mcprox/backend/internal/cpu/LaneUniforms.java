@@ -12,30 +12,37 @@ final class LaneUniforms {
   static final long FIRST_MULTIPLIER = 0xbf58476d1ce4e5b9L;
   static final long SECOND_MULTIPLIER = 0x94d049bb133111ebL;
 
-  /** The words that hold the leading bits of all lanes. */
+  /** The words that hold the leading bits: quarter q of word k belongs to lane 16 q + k. */
   static final int LEADING_WORDS = 16;
 
-  private static final long WORDS_PER_SITE = 128;
+  /** From here on, words belong to no lane and are free for rejection sampling. */
+  static final int SPARE_WORDS = LEADING_WORDS + BitPlanes.LANES;
+
+  private static final long SITE_STEP = GAMMA << 16;
 
   private LaneUniforms() {}
 
   static long siteKey(long sweepKey, int site) {
-    return sweepKey + site * (WORDS_PER_SITE * GAMMA);
+    return sweepKey + site * SITE_STEP;
   }
 
   static long word(long siteKey, int index) {
-    long z = siteKey + index * GAMMA;
-    z = (z ^ z >>> 30) * FIRST_MULTIPLIER;
+    return mix(siteKey + index * GAMMA);
+  }
+
+  static long mix(long counter) {
+    long z = (counter ^ counter >>> 30) * FIRST_MULTIPLIER;
     z = (z ^ z >>> 27) * SECOND_MULTIPLIER;
     return z ^ z >>> 31;
   }
 
-  /**
-   * Read as 32 ints, the leading words hold lanes 0 to 31 in their low halves and the rest above.
-   */
+  /** The bits that follow a lane's leading ones. */
+  static long trailing(long siteKey, int lane) {
+    return word(siteKey, LEADING_WORDS + lane);
+  }
+
   static double uniform(long siteKey, int lane) {
-    long leading =
-        word(siteKey, (lane & 31) >> 1) >>> (32 * (lane & 1) + 16 * (lane >> 5)) & 0xffff;
-    return (leading << 37 | word(siteKey, LEADING_WORDS + lane) >>> 27) * 0x1p-53;
+    long leading = word(siteKey, lane & 15) >>> (lane & 48) & 0xffff;
+    return (leading << 37 | trailing(siteKey, lane) >>> 27) * 0x1p-53;
   }
 }

@@ -1,0 +1,129 @@
+package org.mcprox.backend.internal.cpu;
+
+/** One thread's working copy of a block of chains, and the Gibbs sweeps over it. */
+final class BlockSweeper {
+  /** Spare words after an array that is written often, so no two threads share a cache line. */
+  private static final int PADDING = 16;
+
+  final long[] block;
+
+  private final SweepPlan plan;
+  private final NetworkModel model;
+  private final PatternSampler patterns;
+  private final long[] sums;
+  private final float[] totals;
+  private final double[] energies;
+
+  /** [state][site]: the lanes in each state, for the sites that the plan splits. */
+  private final long[] masks;
+
+  BlockSweeper(SweepPlan plan) {
+    this.plan = plan;
+    model = plan.model;
+    block = new long[model.sites * model.planes + PADDING];
+    sums = new long[model.states * LaneKernels.WORDS + PADDING];
+    patterns = new PatternSampler(model, plan.chances);
+    totals = new float[model.states * BitPlanes.LANES];
+    energies = new double[model.states + PADDING];
+    masks = new long[model.states == 2 ? 0 : model.states * model.sites + PADDING];
+  }
+
+  void load(long[] states) {
+    System.arraycopy(states, 0, block, 0, states.length);
+    for (int at = 0; model.states != 2 && at < model.linked; at++) {
+      split(model.order[at]);
+    }
+  }
+
+  void store(long[] states) {
+    System.arraycopy(block, 0, states, 0, states.length);
+  }
+
+  /** Draws the free lanes of the first so many sites in the model's order. */
+  void sweep(LaneKernels kernels, long[] free, int sites, long sweepKey) {
+    int few = kernels.fewLanes();
+    for (int at = 0; at < sites; at++) {
+      int site = model.order[at];
+      if (free[site] != 0) {
+        draw(kernels, site, free[site], few, LaneUniforms.siteKey(sweepKey, site));
+      }
+    }
+  }
+
+  private void draw(LaneKernels kernels, int site, long lanes, int few, long key) {
+    SweepPlan.Way way = plan.ways[site];
+    long left = lanes;
+    if (way == SweepPlan.Way.PATTERNS) {
+      patterns.draw(block, site, lanes, key);
+      left = 0;
+    } else if (way != SweepPlan.Way.LANE_BY_LANE && Long.bitCount(lanes) > few) {
+      left &=
+          way == SweepPlan.Way.BINARY
+              ? drawBinary(kernels, site, lanes, key)
+              : drawSoftmax(kernels, site, lanes, key);
+    }
+    if (left != 0) {
+      model.draw(block, site, left, key, energies);
+    }
+    split(site);
+  }
+
+  /** Returns the lanes in doubt. */
+  private long drawBinary(LaneKernels kernels, int site, long lanes, long key) {
+    RoundedEnergies rounded = plan.energies;
+    int[] start = model.graph.start();
+    kernels.sum(
+        block,
+        0,
+        model.graph.neighbours(),
+        rounded,
+        start[site],
+        start[site + 1],
+        rounded.start[site],
+        sums,
+        0);
+    long ones =
+        kernels.drawBinary(
+            sums, rounded.bases[2 * site + 1], rounded.scale[site], rounded.slack[site], key);
+    block[site] = (block[site] & ~lanes) | (ones & lanes);
+    return sums[0];
+  }
+
+  /** Returns the lanes in doubt. */
+  private long drawSoftmax(LaneKernels kernels, int site, long lanes, long key) {
+    RoundedEnergies rounded = plan.energies;
+    int[] start = model.graph.start();
+    for (int state = 0; state < model.states; state++) {
+      kernels.sum(
+          masks,
+          state * model.sites,
+          model.graph.neighbours(),
+          rounded,
+          start[site],
+          start[site + 1],
+          rounded.start[site],
+          sums,
+          state * LaneKernels.WORDS);
+    }
+    kernels.drawSoftmax(
+        sums,
+        rounded.bases,
+        site * model.states,
+        model.states,
+        rounded.scale[site],
+        rounded.slack[site],
+        key,
+        totals);
+    for (int plane = 0; plane < model.planes; plane++) {
+      int at = site * model.planes + plane;
+      block[at] = (block[at] & ~lanes) | (kernels.plane(sums, plane) & lanes);
+    }
+    return kernels.plane(sums, LaneKernels.DOUBT_BIT);
+  }
+
+  private void split(int site) {
+    if (plan.split[site]) {
+      BitPlanes.split(block, site * model.planes, model.states, masks, site, model.sites);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.mcprox.backend.internal.cpu;
+
+/**
+ * Gibbs updates of the 64 lanes of a site from {@link RoundedEnergies} and 16 random bits a lane.
+ *
+ * <p>A kernel reports the lanes in which rounding could have changed the outcome, about one in a
+ * thousand, and these are drawn again by {@link NetworkModel#draw}. Every implementation therefore
+ * ends with exactly that method's draws, whatever its own arithmetic.
+ *
+ * <p>Sixteen-bit values lie four to a word: quarter q of word k belongs to lane 16 q + k.
+ */
+interface LaneKernels {
+  int WORDS = LaneUniforms.LEADING_WORDS;
+
+  /** The lowest bit of each quarter. */
+  long QUARTERS = 0x0001000100010001L;
+
+  /** In a drawn state, the bit that marks it as in doubt. */
+  int DOUBT_BIT = 15;
+
+  /** No mass is taken to be below 2 to the power of this energy, which keeps floats normal. */
+  int LOWEST_ENERGY = -120 * RoundedEnergies.ONE;
+
+  /** The most that a unit of slack moves a probability: the logistic's steepest slope. */
+  float CHANCE_PER_SLACK = 0.1733f / RoundedEnergies.ONE;
+
+  /** Covers masses that are off by 9e-5, the unread random bits, and sums of 256 floats. */
+  float ARITHMETIC_SLACK = 8e-5f;
+
+  /**
+   * Writes 16 words at {@code at}: in each lane, {@code start} plus the weights of the entries
+   * {@code from} up to {@code to} whose word {@code bits[offset + neighbour]} has that lane set.
+   */
+  void sum(
+      long[] bits,
+      int offset,
+      int[] neighbours,
+      RoundedEnergies energies,
+      int from,
+      int to,
+      int start,
+      long[] sums,
+      int at);
+
+  /** Returns the lanes that draw state 1 of two, and puts those in doubt in {@code sums[0]}. */
+  long drawBinary(long[] sums, int base, int scale, int slack, long siteKey);
+
+  /**
+   * Draws from the sums of all states, and leaves what it drew in their first 16 words.
+   *
+   * @param totals scratch space of 64 floats a state
+   */
+  void drawSoftmax(
+      long[] sums,
+      int[] bases,
+      int at,
+      int states,
+      int scale,
+      int slack,
+      long siteKey,
+      float[] totals);
+
+  /** The lanes whose value in the first 16 words has the given bit. */
+  long plane(long[] values, int bit);
+
+  /** So few free lanes are drawn sooner one by one. */
+  int fewLanes();
+}

@@ -1,0 +1,85 @@
+package org.mcprox.backend.internal.cpu;
+
+import java.util.Arrays;
+
+/**
+ * Every way in which so many neighbours can fall into clusters that share a state.
+ *
+ * <p>The patterns are the leaves of a tree that places one neighbour at each level. A cluster is
+ * led by its first neighbour, and a pattern's clusters are listed in the order of their leaders.
+ */
+final class NeighbourPatterns {
+  /** There are 203 patterns at this degree, and 877 at the next. */
+  static final int MAX_DEGREE = 6;
+
+  private static final NeighbourPatterns[] BY_DEGREE = new NeighbourPatterns[MAX_DEGREE + 1];
+
+  static {
+    BY_DEGREE[0] = new NeighbourPatterns();
+    for (int degree = 1; degree <= MAX_DEGREE; degree++) {
+      BY_DEGREE[degree] = new NeighbourPatterns(BY_DEGREE[degree - 1], degree - 1);
+    }
+  }
+
+  /** For each node of the tree but the root, the node above it. */
+  final int[] parent;
+
+  /** For each node, the {@link #link} between the neighbour that it places and its leader. */
+  final int[] links;
+
+  /** Pattern i's clusters are at {@code start[i]} up to {@code start[i + 1]}. */
+  final int[] start;
+
+  /** The neighbours in each cluster, as bits. */
+  final int[] clusters;
+
+  private NeighbourPatterns() {
+    parent = new int[1];
+    links = new int[1];
+    start = new int[2];
+    clusters = new int[0];
+  }
+
+  /** The added neighbour joins each cluster of each pattern in turn, or starts a new one. */
+  private NeighbourPatterns(NeighbourPatterns fewer, int added) {
+    int patterns = fewer.clusters.length + fewer.count();
+    parent = Arrays.copyOf(fewer.parent, fewer.parent.length + patterns);
+    links = Arrays.copyOf(fewer.links, parent.length);
+    start = new int[patterns + 1];
+    int[] all = new int[patterns * (added + 1)];
+    int pattern = 0;
+    for (int old = 0; old < fewer.count(); old++) {
+      int size = fewer.start[old + 1] - fewer.start[old];
+      for (int joined = 0; joined <= size; joined++, pattern++) {
+        int at = start[pattern];
+        System.arraycopy(fewer.clusters, fewer.start[old], all, at, size);
+        all[at + joined] |= 1 << added;
+        start[pattern + 1] = at + Math.max(size, joined + 1);
+        parent[fewer.parent.length + pattern] = fewer.firstLeaf() + old;
+        links[fewer.parent.length + pattern] = link(added, leader(all[at + joined]));
+      }
+    }
+    clusters = Arrays.copyOf(all, start[patterns]);
+  }
+
+  static NeighbourPatterns of(int degree) {
+    return BY_DEGREE[degree];
+  }
+
+  static int link(int neighbour, int leader) {
+    return neighbour * MAX_DEGREE + leader;
+  }
+
+  static int leader(int cluster) {
+    return Integer.numberOfTrailingZeros(cluster);
+  }
+
+  int count() {
+    return start.length - 1;
+  }
+
+  /** The node of pattern 0; the others follow it. */
+  int firstLeaf() {
+    return parent.length - count();
+  }
+}

@@ -1,0 +1,71 @@
+package org.mcprox.backend.internal.cpu;
+
+import java.util.Arrays;
+import org.mcprox.backend.internal.Interaction;
+
+/** The way in which each site of a network is drawn, and the tables that each way reads. */
+final class SweepPlan {
+  /** The ways to draw a site. The choice depends on the model alone. */
+  enum Way {
+    BINARY,
+    SOFTMAX,
+    PATTERNS,
+    LANE_BY_LANE
+  }
+
+  final NetworkModel model;
+  final RoundedEnergies energies;
+  final PatternChances chances;
+  final Way[] ways;
+
+  /** Whether a neighbour reads this site as one mask for each state. */
+  final boolean[] split;
+
+  /** Roughly the cycles of a scalar sweep of one block, and how many of them vectors would cut. */
+  long cycles;
+
+  long laneCycles;
+
+  SweepPlan(NetworkModel model) {
+    this.model = model;
+    energies = new RoundedEnergies(model);
+    chances = new PatternChances(model);
+    ways = new Way[model.sites];
+    split = new boolean[model.sites];
+    update();
+  }
+
+  /** Follows a change of the model. */
+  void update() {
+    chances.clear();
+    Arrays.fill(split, false);
+    cycles = 0;
+    laneCycles = 0;
+    for (int site = 0; site < model.sites; site++) {
+      plan(site);
+    }
+  }
+
+  private void plan(int site) {
+    int degree = model.graph.degree(site);
+    Way way = choose(site, degree);
+    ways[site] = way;
+    long cost = (150 + 12L * degree) * (model.states == 2 ? 1 : model.states);
+    cycles += way == Way.PATTERNS ? 100 + 100L * degree : cost;
+    laneCycles += way == Way.BINARY || way == Way.SOFTMAX ? cost : 0;
+    for (int at = 0; way == Way.SOFTMAX && at < degree; at++) {
+      split[model.graph.neighbours()[model.graph.start()[site] + at]] = true;
+    }
+  }
+
+  private Way choose(int site, int degree) {
+    if (model.states == 2) {
+      return energies.round(site) ? Way.BINARY : Way.LANE_BY_LANE;
+    }
+    if (chances.add(site)) {
+      return Way.PATTERNS;
+    }
+    boolean potts = degree == 0 || model.interaction.kind() == Interaction.Kind.POTTS;
+    return potts && energies.round(site) ? Way.SOFTMAX : Way.LANE_BY_LANE;
+  }
+}

@@ -1,0 +1,248 @@
+package org.mcprox.backend.internal.cpu;
+
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.OR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The lane kernels in vectors of 128 to 512 bits.
+ *
+ * <p>JDK 17 has no quick way between masks and bits, so these use shifts and sign bits alone. No
+ * vector is passed to a helper, since one that the compiler declined to inline would allocate.
+ */
+final class VectorLaneKernels implements LaneKernels {
+  private static final VectorSpecies<Long> LONGS =
+      LongVector.SPECIES_PREFERRED.length() > 8
+          ? LongVector.SPECIES_512
+          : LongVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = LONGS.withLanes(int.class);
+  private static final VectorSpecies<Float> FLOATS = LONGS.withLanes(float.class);
+  private static final VectorSpecies<Short> SHORTS = LONGS.withLanes(short.class);
+  private static final int WIDTH = LONGS.length();
+
+  private static final long[] POSITIONS = new long[2 * WORDS];
+  private static final long[] COUNTERS = new long[WORDS];
+
+  private static final int FLOAT_ONE = 0x3f800000;
+  private static final int TO_MANTISSA = 23 - RoundedEnergies.FRACTION_BITS;
+  private static final int EXPONENT = 0xff800000;
+
+  /** Above 16 random bits in a mantissa, makes 1 plus the middle of their cell. */
+  private static final int ONE_AND_HALF_A_CELL = FLOAT_ONE | 0x40;
+
+  // The minimax cubic of 2^(x - 1) on [1, 2], whose relative error is 7.5e-5.
+  private static final float CUBIC = 0.078024523f;
+  private static final float QUADRATIC = -0.008006409f;
+  private static final float LINEAR = 0.47777279f;
+  private static final float CONSTANT = 0.45213432f;
+
+  static {
+    Arrays.setAll(POSITIONS, word -> word);
+    Arrays.setAll(COUNTERS, word -> word * LaneUniforms.GAMMA);
+  }
+
+  @Override
+  public void sum(
+      long[] bits,
+      int offset,
+      int[] neighbours,
+      RoundedEnergies energies,
+      int from,
+      int to,
+      int start,
+      long[] sums,
+      int at) {
+    long[] weights = energies.repeatedWeights;
+    for (int word = 0; word < WORDS / 2; word += WIDTH) {
+      LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
+      // Two lanes share a short, 8 bits apart; the upper one's share is taken out at the end.
+      ShortVector both = ShortVector.zero(SHORTS);
+      ShortVector upper = ShortVector.zero(SHORTS);
+      for (int entry = from; entry < to; entry++) {
+        ShortVector lanes =
+            LongVector.broadcast(LONGS, bits[offset + neighbours[entry]])
+                .lanewise(LSHR, positions)
+                .and(0x0101010101010101L)
+                .reinterpretAsShorts();
+        ShortVector weight = LongVector.broadcast(LONGS, weights[entry]).reinterpretAsShorts();
+        both = both.add(lanes.mul(weight));
+        upper = upper.add(lanes.lanewise(LSHR, 8).mul(weight));
+      }
+      both.sub(upper.lanewise(LSHL, 8))
+          .add((short) start)
+          .reinterpretAsLongs()
+          .intoArray(sums, at + word);
+      upper.add((short) start).reinterpretAsLongs().intoArray(sums, at + WORDS / 2 + word);
+    }
+  }
+
+  @Override
+  public long drawBinary(long[] sums, int base, int scale, int slack, long siteKey) {
+    float margin = slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK / 2;
+    LongVector ones = LongVector.zero(LONGS);
+    LongVector doubts = LongVector.zero(LONGS);
+    for (int word = 0; word < WORDS; word += WIDTH) {
+      LongVector z = LongVector.fromArray(LONGS, COUNTERS, word).add(siteKey);
+      z = z.lanewise(XOR, z.lanewise(LSHR, 30)).mul(LaneUniforms.FIRST_MULTIPLIER);
+      z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(LaneUniforms.SECOND_MULTIPLIER);
+      IntVector random = z.lanewise(XOR, z.lanewise(LSHR, 31)).reinterpretAsInts();
+      IntVector pairs = LongVector.fromArray(LONGS, sums, word).reinterpretAsInts();
+      for (int shift = 0; shift < 32; shift += 16) {
+        IntVector energy =
+            pairs
+                .lanewise(LSHR, shift)
+                .and(0xffff)
+                .mul(scale)
+                .add(base)
+                .max(LOWEST_ENERGY)
+                .min(-LOWEST_ENERGY)
+                .lanewise(LSHL, TO_MANTISSA);
+        FloatVector x = energy.and(~EXPONENT).or(FLOAT_ONE).reinterpretAsFloats();
+        FloatVector total =
+            x.mul(CUBIC)
+                .add(QUADRATIC)
+                .mul(x.mul(x))
+                .add(x.mul(LINEAR).add(CONSTANT))
+                .reinterpretAsInts()
+                .add(energy.and(EXPONENT))
+                .reinterpretAsFloats()
+                .add(1f);
+        FloatVector uniform =
+            random
+                .lanewise(LSHR, shift)
+                .and(0xffff)
+                .lanewise(LSHL, 7)
+                .or(ONE_AND_HALF_A_CELL)
+                .reinterpretAsFloats()
+                .sub(1f);
+        FloatVector shortfall = FloatVector.broadcast(FLOATS, 1f).sub(uniform.mul(total));
+        FloatVector clearance = shortfall.abs().sub(total.mul(margin));
+        LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word + shift);
+        ones =
+            ones.or(
+                shortfall
+                    .reinterpretAsInts()
+                    .lanewise(LSHR, 31)
+                    .reinterpretAsLongs()
+                    .lanewise(LSHL, positions));
+        doubts =
+            doubts.or(
+                clearance
+                    .reinterpretAsInts()
+                    .lanewise(LSHR, 31)
+                    .reinterpretAsLongs()
+                    .lanewise(LSHL, positions));
+      }
+    }
+    sums[0] = doubts.reduceLanes(OR);
+    return ones.reduceLanes(OR);
+  }
+
+  @Override
+  public void drawSoftmax(
+      long[] sums,
+      int[] bases,
+      int at,
+      int states,
+      int scale,
+      int slack,
+      long siteKey,
+      float[] totals) {
+    float margin = 2 * slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK;
+    for (int part = 0; part < 2 * WORDS; part += WIDTH) {
+      addMasses(sums, part, bases, at, states, scale, totals);
+    }
+    for (int word = 0; word < WORDS; word += WIDTH) {
+      invert(totals, word, states, margin, siteKey, sums);
+    }
+  }
+
+  @Override
+  public long plane(long[] values, int bit) {
+    LongVector lanes = LongVector.zero(LONGS);
+    for (int word = 0; word < WORDS; word += WIDTH) {
+      LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
+      lanes =
+          lanes.or(
+              LongVector.fromArray(LONGS, values, word)
+                  .lanewise(LSHR, bit)
+                  .and(QUARTERS)
+                  .lanewise(LSHL, positions));
+    }
+    return lanes.reduceLanes(OR);
+  }
+
+  @Override
+  public int fewLanes() {
+    return 1;
+  }
+
+  /** Running totals of the masses: of even quarters for a part below 16, else of odd ones. */
+  private static void addMasses(
+      long[] sums, int part, int[] bases, int at, int states, int scale, float[] totals) {
+    FloatVector total = FloatVector.zero(FLOATS);
+    for (int state = 0; state < states; state++) {
+      IntVector energy =
+          LongVector.fromArray(LONGS, sums, state * WORDS + (part & 15))
+              .reinterpretAsInts()
+              .lanewise(LSHR, part & 16)
+              .and(0xffff)
+              .mul(scale)
+              .add(bases[at + state])
+              .max(LOWEST_ENERGY)
+              .lanewise(LSHL, TO_MANTISSA);
+      FloatVector x = energy.and(~EXPONENT).or(FLOAT_ONE).reinterpretAsFloats();
+      total =
+          total.add(
+              x.mul(CUBIC)
+                  .add(QUADRATIC)
+                  .mul(x.mul(x))
+                  .add(x.mul(LINEAR).add(CONSTANT))
+                  .reinterpretAsInts()
+                  .add(energy.and(EXPONENT))
+                  .reinterpretAsFloats());
+      total.intoArray(totals, state * BitPlanes.LANES + 2 * part);
+    }
+  }
+
+  private static void invert(
+      float[] totals, int word, int states, float margin, long siteKey, long[] drawn) {
+    LongVector z = LongVector.fromArray(LONGS, COUNTERS, word).add(siteKey);
+    z = z.lanewise(XOR, z.lanewise(LSHR, 30)).mul(LaneUniforms.FIRST_MULTIPLIER);
+    z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(LaneUniforms.SECOND_MULTIPLIER);
+    IntVector random = z.lanewise(XOR, z.lanewise(LSHR, 31)).reinterpretAsInts();
+    IntVector pairs = IntVector.zero(INTS);
+    for (int shift = 0; shift < 32; shift += 16) {
+      int at = 2 * (word + shift);
+      FloatVector total =
+          FloatVector.fromArray(FLOATS, totals, (states - 1) * BitPlanes.LANES + at);
+      FloatVector uniform =
+          random
+              .lanewise(LSHR, shift)
+              .and(0xffff)
+              .lanewise(LSHL, 7)
+              .or(ONE_AND_HALF_A_CELL)
+              .reinterpretAsFloats()
+              .sub(1f);
+      FloatVector least = uniform.sub(margin).mul(total);
+      FloatVector most = uniform.add(margin).mul(total);
+      IntVector surely = IntVector.zero(INTS);
+      IntVector perhaps = IntVector.zero(INTS);
+      for (int state = 0; state < states - 1; state++) {
+        FloatVector passed = FloatVector.fromArray(FLOATS, totals, state * BitPlanes.LANES + at);
+        surely = surely.add(passed.sub(least).reinterpretAsInts().lanewise(LSHR, 31));
+        perhaps = perhaps.add(passed.sub(most).reinterpretAsInts().lanewise(LSHR, 31));
+      }
+      pairs = pairs.or(surely.sub(perhaps).and(1 << DOUBT_BIT).or(surely).lanewise(LSHL, shift));
+    }
+    pairs.reinterpretAsLongs().intoArray(drawn, word);
+  }
+}
