@@ -5,10 +5,13 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.mcprox.InputException;
 import org.mcprox.backend.Device;
 import org.mcprox.internal.Version;
+import org.mcprox.solver.Schedule;
 import picocli.CommandLine;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
@@ -40,7 +43,8 @@ public final class Main {
       WarmUp.run(Path.of(warmUpFolder));
       System.exit(ExitCode.DONE);
     }
-    System.exit(run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+    Interruption.exit(
+        run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
   }
 
   /** Runs one command line and returns its exit code. */
@@ -89,7 +93,8 @@ public final class Main {
     return root.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
-        .registerConverter(Device.class, Main::device);
+        .registerConverter(Device.class, converter(Device::parse))
+        .registerConverter(Schedule.class, converter(Schedule::parse));
   }
 
   private static void complete(CommandLine command) {
@@ -107,11 +112,13 @@ public final class Main {
     }
   }
 
-  private static Device device(String text) {
-    try {
-      return Device.parse(text);
-    } catch (InputException e) {
-      throw new TypeConversionException(e.getMessage());
-    }
+  private static <T> ITypeConverter<T> converter(Function<String, T> parse) {
+    return text -> {
+      try {
+        return parse.apply(text);
+      } catch (InputException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    };
   }
 }

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
+import org.mcprox.io.Column;
 import org.mcprox.io.Table;
 import org.mcprox.io.TableFormat;
 import org.mcprox.io.internal.Messages;
@@ -53,13 +54,25 @@ final class TableOptions {
   @Option(names = "--sheet", paramLabel = "NAME|N", description = "The sheet of an xlsx workbook.")
   @Nullable String sheet;
 
-  /** The chosen columns of the file. The reader's notes go to {@code notes}. */
+  /** The chosen columns of the file. What was read is told to {@code notes}. */
   Table read(Path path, Consumer<String> notes) {
     return choose(readAll(path, notes));
   }
 
   Table readAll(Path path, Consumer<String> notes) {
     Table table = Table.read(path, format());
+    long missing = 0;
+    for (Column column : table.columns()) {
+      missing += column.missingCount();
+    }
+    notes.accept(
+        "Read "
+            + (path.toString().equals("-") ? "standard input" : path)
+            + ": "
+            + Messages.count(table.rows(), "row")
+            + ", "
+            + Messages.count(table.names().size(), "column")
+            + (missing == 0 ? "." : ", " + Messages.count(missing, "missing cell") + "."));
     table.notes().forEach(notes);
     return table;
   }
