@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
 import org.mcprox.io.Column;
 
 /**
@@ -41,13 +42,14 @@ public final class ColumnBuilder {
   private int size;
   private int missing;
   private int traits;
+  private boolean filled;
   private boolean words;
   private boolean fractions;
 
   ColumnBuilder(NumberParser parser, int expectedRows) {
     this.parser = parser;
     capacity = Math.max(1, expectedRows);
-    narrow = new byte[Math.min(capacity, 512)];
+    narrow = new byte[Math.min(capacity, 128)];
   }
 
   public static Column of(String name, double[] values) {
@@ -73,6 +75,25 @@ public final class ColumnBuilder {
   /** The flags of {@link NumberParser} over all cells, or 0 if any cell is a word. */
   int traits() {
     return words ? 0 : traits;
+  }
+
+  /** Whether every cell was empty. */
+  boolean isBlank() {
+    return !filled;
+  }
+
+  /** Keeps a column that is not wanted out of {@link #traits}. */
+  void ignore() {
+    traits = 0;
+  }
+
+  void addMissing() {
+    missing++;
+    if (store == Store.NUMBERS) {
+      addNumber(Double.NaN);
+    } else {
+      addCode(0);
+    }
   }
 
   void add(String cell) {
@@ -113,13 +134,10 @@ public final class ColumnBuilder {
     if (known != null) {
       addCode(known);
     } else if (Labels.isMissing(cell)) {
-      missing++;
-      if (store == Store.NUMBERS) {
-        addNumber(Double.NaN);
-      } else {
-        addCode(0);
-      }
+      filled = true;
+      addMissing();
     } else {
+      filled = true;
       if (store == Store.NUMBERS) {
         numbersToCodes();
       }
@@ -156,7 +174,7 @@ public final class ColumnBuilder {
 
   private int grown() {
     if (size >= capacity) {
-      capacity = size + size / 2 + 16;
+      capacity = size + Math.max(size / 4, Math.min(size, 4096));
     }
     return capacity;
   }
@@ -224,6 +242,14 @@ public final class ColumnBuilder {
     }
     for (int i = 0; i < spellings.size(); i++) {
       String spelling = spellings.get(i);
+      if (Double.isNaN(parser.parse(spelling)) && !Double.isNaN(Labels.number(spelling))) {
+        throw new InputException(
+            "Column "
+                + Messages.quote(name)
+                + " holds "
+                + Messages.quote(spelling)
+                + ", but the decimal mark is a comma. Save the table without thousands separators.");
+      }
       spellings.set(i, words ? Labels.unguard(spelling) : spelling.replace(',', '.'));
     }
     int[] levelOf = new int[spellings.size()];

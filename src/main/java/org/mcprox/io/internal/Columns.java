@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
@@ -20,6 +21,12 @@ public final class Columns {
 
   /** From {@link #match}: the cell is none of the levels. */
   public static final int UNKNOWN = -2;
+
+  private static final int FEW_LEVELS = 10;
+
+  /** A number as a spreadsheet displays it: 1,234.5 or 12% or $3. */
+  private static final String DISPLAYED =
+      "[-+]?\\p{Sc}? ?(\\d++|\\d{1,3}+([,.'\\h]\\d{3}(?!\\d)){1,6})([.,]\\d++)?\\h?[%\\p{Sc}]?";
 
   private Columns() {}
 
@@ -63,32 +70,42 @@ public final class Columns {
       return;
     }
     List<String> levels = column.levels();
+    NumberParser parser = new NumberParser(true, true);
     boolean[] word = new boolean[levels.size()];
-    int numberLevels = 0;
-    boolean onlyInfinite = true;
+    int wordLevels = 0;
+    int infinite = 0;
     boolean fractions = false;
     for (int level = 0; level < word.length; level++) {
-      double value = Labels.number(levels.get(level));
+      double value = parser.parse(levels.get(level));
       word[level] = Double.isNaN(value);
-      numberLevels += word[level] ? 0 : 1;
-      fractions |= !word[level] && value != Math.rint(value);
-      onlyInfinite &= !word[level] || Labels.isInfinite(levels.get(level));
+      fractions |= Math.abs(value % 1) > 0;
+      wordLevels += word[level] ? 1 : 0;
+      infinite += word[level] && Labels.isInfinite(levels.get(level)) ? 1 : 0;
+    }
+    int numberLevels = word.length - wordLevels;
+    if (word.length > FEW_LEVELS
+        && levels.stream().allMatch(Pattern.compile(DISPLAYED).asMatchPredicate())) {
+      throw new InputException(
+          firstWord(table, column)
+              + ". Save numbers with no thousands separator, percent sign or currency. "
+              + remedy);
     }
     boolean logical =
-        levels.size() <= 2
-            && numberLevels == 1
+        levels.size() == 2
             && Labels.key(levels.get(0)).equals("0")
             && Labels.key(levels.get(1)).equals("1");
-    if (numberLevels == 0 || logical) {
+    if (numberLevels == 0 || wordLevels == 0 || logical) {
       return;
     }
     long words = Arrays.stream(column.codes()).filter(code -> code >= 0 && word[code]).count();
     long observed = column.size() - column.missingCount();
     boolean few = (words == 1 && observed > 2) || words * 10 <= observed;
     boolean measured =
-        (numberLevels > 10 || (fractions && numberLevels > 3))
-            && (words * 2 < observed || numberLevels > 3 * (word.length - numberLevels));
-    if (onlyInfinite || few || measured) {
+        (numberLevels > FEW_LEVELS || (fractions && numberLevels > 3))
+            && (words * 2 < observed || numberLevels > 3 * wordLevels);
+    boolean placeholder =
+        wordLevels == 1 && numberLevels > 1 && levels.stream().anyMatch(Labels::isPlaceholder);
+    if (infinite == wordLevels || few || measured || placeholder) {
       throw new InputException(
           firstWord(table, column)
               + ", though "
@@ -100,15 +117,20 @@ public final class Columns {
     }
   }
 
+  /** Where a text column's first word is. A number with a decimal comma is the last resort. */
   private static String firstWord(Table table, Column column) {
-    for (int row = 0; ; row++) {
-      String text = column.text(row);
-      if (text != null && Double.isNaN(Labels.number(text))) {
-        return "At "
-            + table.place(row, column.name())
-            + ": "
-            + Messages.quote(text)
-            + (Labels.isInfinite(text) ? " is not a finite number" : " is not a number");
+    for (NumberParser parser = new NumberParser(true, true);
+        ;
+        parser = new NumberParser(true, false)) {
+      for (int row = 0; row < column.size(); row++) {
+        String text = column.text(row);
+        if (text != null && Double.isNaN(parser.parse(text))) {
+          return "At "
+              + table.place(row, column.name())
+              + ": "
+              + Messages.quote(text)
+              + (Labels.isInfinite(text) ? " is not a finite number" : " is not a number");
+        }
       }
     }
   }

@@ -24,6 +24,13 @@ public final class Labels {
         && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
+  /** Whether the cell probably stands for a missing value, though it is not taken for one. */
+  static boolean isPlaceholder(String cell) {
+    return cell.startsWith("#")
+        || List.of("?", "-", "--", "null", "missing", "n.a.")
+            .contains(cell.toLowerCase(Locale.ROOT));
+  }
+
   static boolean isInfinite(String cell) {
     return INFINITE.contains(cell.toLowerCase(Locale.ROOT))
         || (Double.isNaN(number(cell)) && cell.matches("[-+]?\\d++(\\.\\d*+)?[eE]\\+?\\d++"));

@@ -31,7 +31,7 @@ public final class ModelFile {
   /** Opens a result folder, or its model.json, and checks the format. */
   public static ModelFile read(Path path) {
     Path file = Files.isDirectory(path) ? path.resolve(NAME) : path;
-    ResultFolder.recover(file.toAbsolutePath().resolveSibling(""));
+    ResultFolder.recover(file.resolveSibling("."));
     ModelFile model = new ModelFile(file, Map.of());
     try (InputStream in = Files.newInputStream(file);
         JsonParser parser = JSON.std.createParser(in)) {
@@ -40,8 +40,7 @@ public final class ModelFile {
       }
       model = new ModelFile(file, map);
     } catch (JsonProcessingException | CharConversionException e) {
-      throw new InputException(
-          model.damaged("it is cut short, or is not JSON").getMessage() + "", e);
+      throw model.damaged("it is cut short, or is not JSON");
     } catch (IOException e) {
       throw new InputException(
           "Cannot read the model "

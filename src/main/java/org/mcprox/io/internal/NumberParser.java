@@ -62,6 +62,8 @@ final class NumberParser {
       decimals = at - mark - 1;
       if (chars[mark] == '.') {
         found = POINT;
+      } else if (decimals == 0) {
+        return Double.NaN;
       } else {
         boolean grouped = decimals == 3 && whole >= 1 && whole <= 3 && chars[first] != '0';
         found = grouped && at == to ? COMMA : COMMA | SURE_COMMA;

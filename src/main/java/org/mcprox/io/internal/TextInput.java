@@ -1,13 +1,12 @@
 package org.mcprox.io.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestInputStream;
@@ -23,24 +22,44 @@ import org.mcprox.InputException;
  * A file, or standard input for the path {@code -}, opened as text: unzipped, decoded and hashed.
  */
 public final class TextInput implements AutoCloseable {
-  private final String name;
-  private final MessageDigest digest = newDigest();
-  private final InputStream raw;
-  private final BufferedReader reader;
+  private static final int BUFFER = 1 << 16;
+  private static final int HEAD = 1024;
+  private static final String GZIP = "\u001f\u008b";
+  private static final String ZIP = "PK\u0003\u0004";
 
-  private TextInput(Path path, @Nullable Charset encoding) throws IOException {
-    name = path.toString();
-    raw =
-        new BufferedInputStream(
-            new DigestInputStream(
-                name.equals("-") ? System.in : Files.newInputStream(path), digest));
-    raw.mark(2);
-    boolean gzip = raw.read() == 0x1F && raw.read() == 0x8B;
-    raw.reset();
-    reader =
-        new BufferedReader(
-            new InputStreamReader(
-                gzip ? new GZIPInputStream(raw) : raw, encoding == null ? UTF_8 : encoding));
+  /** How files that are mistaken for text begin, and what each is. */
+  private static final String[][] FOREIGN = {
+    {"\u00d0\u00cf\u0011\u00e0", "an old or password-protected Excel file. Save it as xlsx or CSV"},
+    {"BZh91AY", "compressed with bzip2. Unpack it, or use gzip"},
+    {"\u00fd7zXZ", "compressed with xz. Unpack it, or use gzip"},
+    {"(\u00b5/\u00fd", "compressed with zstd. Unpack it, or use gzip"},
+    {GZIP, "compressed twice. Unpack it"},
+    {"$FL2", "an SPSS file. Export it as CSV"},
+    {"<stata_dta>", "a Stata file. Export it as CSV"},
+    {"PAR1\u0015", "a Parquet file. Export it as CSV"},
+    {"RDX3\n", "an R data file. Export it with write.csv"},
+    {"X\n\0\0", "an R data file. Export it with write.csv"},
+    {"%PDF-", "a PDF document, not data"},
+    {"<!DOCTYPE", "a web page, not data"},
+  };
+
+  private final String name;
+  private final Hashing raw;
+  private final InputStream bytes;
+  private final boolean gzip;
+  private final String head;
+  private final @Nullable Charset encoding;
+  private @Nullable Decoder decoder;
+  private @Nullable BufferedReader reader;
+
+  private TextInput(String name, InputStream in, @Nullable Charset encoding) throws IOException {
+    this.name = name;
+    this.encoding = encoding;
+    raw = new Hashing(in);
+    InputStream stored = new BufferedInputStream(raw, BUFFER);
+    gzip = peek(stored).startsWith(GZIP);
+    bytes = gzip ? new BufferedInputStream(new GZIPInputStream(stored, BUFFER), BUFFER) : stored;
+    head = peek(bytes);
   }
 
   public static TextInput open(Path path) {
@@ -49,10 +68,23 @@ public final class TextInput implements AutoCloseable {
 
   /** Opens it in the given encoding, or in the one detected if that is null. */
   public static TextInput open(Path path, @Nullable Charset encoding) {
+    boolean standard = path.toString().equals("-");
+    String name = standard ? "standard input" : path.toString();
     try {
-      return new TextInput(path, encoding);
+      if (standard) {
+        return new TextInput(name, System.in, encoding);
+      } else if (Files.isDirectory(path)) {
+        throw new InputException("Cannot read " + name + ": it is a folder.");
+      }
+      InputStream in = Files.newInputStream(path);
+      try {
+        return new TextInput(name, in, encoding);
+      } catch (IOException e) {
+        in.close();
+        throw e;
+      }
     } catch (IOException e) {
-      throw new InputException("Cannot read " + path + ": " + Messages.reason(e) + ".", e);
+      throw failure(name, e);
     }
   }
 
@@ -63,21 +95,55 @@ public final class TextInput implements AutoCloseable {
 
   /** The text, with no byte order mark. Pass its exceptions to {@link #failure}. */
   public BufferedReader reader() {
+    if (reader == null) {
+      for (String[] foreign : FOREIGN) {
+        if (head.startsWith(foreign[0])) {
+          throw new InputException("Cannot read " + name + ": it is " + foreign[1] + ".");
+        }
+      }
+      if (isZip()) {
+        throw new InputException("Cannot read " + name + ": it is a zip archive. Unpack it.");
+      }
+      decoder = new Decoder(bytes, head, encoding);
+      reader = new BufferedReader(decoder);
+    }
     return reader;
   }
 
+  boolean isZip() {
+    return head.startsWith(ZIP);
+  }
+
+  boolean isGzip() {
+    return gzip;
+  }
+
+  /** The unzipped bytes, for a file that is not text. */
+  InputStream bytes() {
+    return bytes;
+  }
+
   public InputException failure(IOException e) {
+    return failure(name, e);
+  }
+
+  private static InputException failure(String name, IOException e) {
     return new InputException("Cannot read " + name + ": " + Messages.reason(e) + ".", e);
   }
 
   /** What was detected, a sentence each; complete once the text has been read. */
   public List<String> notes() {
-    return List.of();
+    return decoder == null ? List.of() : decoder.notes();
   }
 
-  /** The hash of the bytes as stored. Call it once, when the text has been read. */
+  /** The hash of the bytes as stored. Call it once, after reading and before closing. */
   public String sha256() {
-    return HexFormat.of().formatHex(digest.digest());
+    try {
+      raw.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    return HexFormat.of().formatHex(raw.getMessageDigest().digest());
   }
 
   static MessageDigest newDigest() {
@@ -91,9 +157,46 @@ public final class TextInput implements AutoCloseable {
   @Override
   public void close() {
     try {
-      reader.close();
+      bytes.close();
     } catch (IOException e) {
       throw failure(e);
+    }
+  }
+
+  private static String peek(InputStream in) throws IOException {
+    in.mark(HEAD);
+    byte[] first = in.readNBytes(HEAD);
+    in.reset();
+    return new String(first, StandardCharsets.ISO_8859_1);
+  }
+
+  /** Hashes what passes, and leaves standard input open. */
+  private static final class Hashing extends DigestInputStream {
+    private boolean ended;
+
+    Hashing(InputStream in) {
+      super(in, newDigest());
+    }
+
+    /** A terminal reports its end only once. */
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int count = ended ? -1 : super.read(buffer, offset, length);
+      ended = count < 0;
+      return count;
+    }
+
+    /** On a slow pipe, a 0 here would make gzip drop all members but the first. */
+    @Override
+    public int available() {
+      return ended ? 0 : 1;
+    }
+
+    @Override
+    public void close() throws IOException {
+      if (!in.equals(System.in)) {
+        super.close();
+      }
     }
   }
 }
