@@ -241,6 +241,19 @@ class TableTest {
   }
 
   @Test
+  void negativesInBracketsDoNotMakeAFactor() {
+    Table table =
+        Table.builder()
+            .add(
+                "x",
+                IntStream.range(0, 40)
+                    .mapToObj(i -> i % 4 > 0 ? "(" + i + ")" : "" + i)
+                    .toArray(String[]::new))
+            .build();
+    assertRefused(() -> Columns.rejectStrayWords(table, table.column("x"), ""), "row 2", "'(1)'");
+  }
+
+  @Test
   void aFactorMayHaveNumbersAmongItsLevels() throws IOException {
     Table table = read("children,x/" + "0,1/1,1/2,1/3+,1/".repeat(10));
     assertThatCode(() -> Columns.rejectStrayWords(table, table.column("children"), ""))

@@ -24,9 +24,9 @@ public final class Columns {
 
   private static final int FEW_LEVELS = 10;
 
-  /** A number as a spreadsheet displays it: 1,234.5 or 12% or $3. */
+  /** A number as a spreadsheet displays it: 1,234.5 or 12% or $3 or (4). */
   private static final String DISPLAYED =
-      "[-+]?\\p{Sc}? ?(\\d++|\\d{1,3}+([,.'\\h]\\d{3}(?!\\d)){1,6})([.,]\\d++)?\\h?[%\\p{Sc}]?";
+      "[-+(]?\\p{Sc}? ?(\\d++|\\d{1,3}+([,.'\\h]\\d{3}(?!\\d)){1,6})([.,]\\d++)?\\h?[-)%\\p{Sc}]?";
 
   private Columns() {}
 
@@ -87,7 +87,7 @@ public final class Columns {
         && levels.stream().allMatch(Pattern.compile(DISPLAYED).asMatchPredicate())) {
       throw new InputException(
           firstWord(table, column)
-              + ". Save numbers with no thousands separator, percent sign or currency. "
+              + ". Save numbers with no thousands separator, brackets, percent sign or currency. "
               + remedy);
     }
     boolean logical =
@@ -101,8 +101,9 @@ public final class Columns {
     long observed = column.size() - column.missingCount();
     boolean few = (words == 1 && observed > 2) || words * 10 <= observed;
     boolean measured =
-        (numberLevels > FEW_LEVELS || (fractions && numberLevels > 3))
-            && (words * 2 < observed || numberLevels > 3 * wordLevels);
+        (fractions && numberLevels > FEW_LEVELS)
+            || ((numberLevels > FEW_LEVELS || (fractions && numberLevels > 3))
+                && (words * 2 < observed || numberLevels > 3 * wordLevels));
     boolean placeholder =
         wordLevels == 1 && numberLevels > 1 && levels.stream().anyMatch(Labels::isPlaceholder);
     if (infinite == wordLevels || few || measured || placeholder) {

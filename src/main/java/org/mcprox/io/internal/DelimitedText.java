@@ -4,11 +4,12 @@ import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.RecordWrapper;
-import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PushbackReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 /** Passes the cells of delimited text to a {@link TableAssembler}, with no string for each. */
 final class DelimitedText extends AbstractBaseCsvCallbackHandler<Boolean> {
@@ -24,33 +25,40 @@ final class DelimitedText extends AbstractBaseCsvCallbackHandler<Boolean> {
     spaced = delimiter == ' ';
   }
 
-  /** The first whole lines, which stay unread. Wide tables give fewer. */
-  static String sample(BufferedReader text) throws IOException {
-    text.mark(LONGEST_SAMPLE);
-    StringBuilder sample = new StringBuilder();
+  /** Returns the delimiter, which is detected unless it is given. */
+  static char read(Reader text, @Nullable Character given, TableAssembler table)
+      throws IOException {
+    StringBuilder start = new StringBuilder();
+    int whole = sample(text, start);
+    char delimiter = given != null ? given : Delimiters.detect(start.substring(0, whole));
+    PushbackReader again = new PushbackReader(text, start.length() + 1);
+    again.unread(start.toString().toCharArray());
+    parse(again, delimiter, table);
+    return delimiter;
+  }
+
+  /** Reads the first lines, fewer of them if they are long, and returns where the last one ends. */
+  private static int sample(Reader text, StringBuilder sample) throws IOException {
     char[] block = new char[4096];
     int lines = 0;
     int lineStart = 0;
-    boolean enough = false;
-    for (int count; !enough && (count = text.read(block)) > 0; ) {
-      for (int i = 0; i < count && !enough; i++) {
+    for (int count; sample.length() < LONGEST_SAMPLE && (count = text.read(block)) > 0; ) {
+      int offset = sample.length();
+      sample.append(block, 0, count);
+      for (int i = 0; i < count; i++) {
         if (block[i] == '\n' || block[i] == '\r') {
-          int end = sample.length() + i;
-          lines += end > lineStart ? 1 : 0;
-          enough = lines >= SAMPLE_LINES || (lines >= 8 && end > SAMPLE_LENGTH);
-          lineStart = end + 1;
+          lines += offset + i > lineStart ? 1 : 0;
+          lineStart = offset + i + 1;
+          if (lines >= SAMPLE_LINES || (lines >= 8 && lineStart > SAMPLE_LENGTH)) {
+            return lineStart;
+          }
         }
       }
-      sample.append(block, 0, count);
-      enough |= sample.length() + 2 * block.length > LONGEST_SAMPLE;
     }
-    text.reset();
-    // Lets go of the mark, or the reader would keep buffering for it.
-    text.mark(0);
-    return enough && lines > 0 ? sample.substring(0, lineStart) : sample.toString();
+    return sample.length();
   }
 
-  static void read(Reader text, char delimiter, TableAssembler table) throws IOException {
+  private static void parse(Reader text, char delimiter, TableAssembler table) throws IOException {
     DelimitedText handler = new DelimitedText(table, delimiter);
     try (CsvReader<Boolean> records =
         CsvReader.builder()

@@ -2,7 +2,6 @@ package org.mcprox.io.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,11 +71,7 @@ public final class TableReader {
       throw new InputException(
           "--sheet was given, but " + input.name() + " is not an xlsx workbook.");
     } else {
-      delimiter =
-          format.delimiter().isPresent()
-              ? format.delimiter().get()
-              : Delimiters.detect(DelimitedText.sample(input.reader()));
-      DelimitedText.read(input.reader(), delimiter, table);
+      delimiter = DelimitedText.read(input.reader(), format.delimiter().orElse(null), table);
       notes.addAll(input.notes());
       if (delimiter != ',' && format.delimiter().isEmpty()) {
         notes.add("Cells are separated by " + describe(delimiter) + ".");
@@ -129,15 +124,22 @@ public final class TableReader {
     byte[] block = new byte[1 << 16];
     try (InputStream in = Files.newInputStream(path)) {
       for (int count; (count = in.read(block)) > 0; last = block[count - 1]) {
-        String text = new String(block, 0, count, StandardCharsets.ISO_8859_1);
-        for (int at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
-          boolean empty =
-              at > 1 && (block[at - 1] == '\n' || (block[at - 1] == '\r' && block[at - 2] == '\n'));
-          lines += empty ? 0 : 1;
-        }
+        lines += lineEnds(block, count);
       }
     }
     return new Extent(lines + (last == '\n' ? 0 : 1), Files.size(path));
+  }
+
+  /** Counts line ends, but for most of those that close an empty line. */
+  private static int lineEnds(byte[] block, int count) {
+    int ends = 0;
+    for (int at = 0; at < count; at++) {
+      if (block[at] == '\n') {
+        boolean empty = at > 1 && block[block[at - 1] == '\r' ? at - 2 : at - 1] == '\n';
+        ends += empty ? 0 : 1;
+      }
+    }
+    return ends;
   }
 
   private static InputException tooLarge(String what) {
