@@ -1,0 +1,22 @@
+// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). A draw is a function of a key and of what is
+// being drawn, so kernels keep no generator state and no result depends on the launch's shape.
+#pragma once
+#include "device.cuh"
+
+DEVICE Four<u32> philox(u64 key, u32 a, u32 b, u32 c, u32 d) {
+  u32 low = (u32)key, high = (u32)(key >> 32);
+  UNROLL
+  for (int round = 0; round < 10; round++) {
+    u64 first = (u64)0xD2511F53u * a, second = (u64)0xCD9E8D57u * c;
+    a = (u32)(second >> 32) ^ b ^ low;
+    b = (u32)second;
+    c = (u32)(first >> 32) ^ d ^ high;
+    d = (u32)first;
+    low += 0x9E3779B9u;
+    high += 0xBB67AE85u;
+  }
+  return {{a, b, c, d}};
+}
+
+// Strictly between 0 and 1.
+DEVICE float uniform(u32 bits) { return (int)(bits >> 9) * 0x1p-23f + 0x1p-24f; }

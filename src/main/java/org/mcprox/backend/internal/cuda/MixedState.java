@@ -1,0 +1,79 @@
+package org.mcprox.backend.internal.cuda;
+
+import java.util.List;
+import jcuda.Pointer;
+import org.mcprox.backend.internal.MixedChains;
+
+/** The arrays that all blocks of a mixed model share on the device: see kernels/predictor.cuh. */
+final class MixedState {
+  final int rows;
+  final int chains;
+  final int terms;
+
+  /** [term][row]: Z, and Z F. */
+  final DeviceArray rawLoadings;
+
+  final DeviceArray loadings;
+
+  /** [row]: successes less half the trials. */
+  final DeviceArray kappa;
+
+  final DeviceArray successes;
+  final DeviceArray trials;
+
+  /** [effect][chain]. */
+  final DeviceArray effects;
+
+  /** [row][chain]: the Polya-Gamma draws during a sweep, and then the residuals. */
+  final DeviceArray rowValues;
+
+  /** [effect, then shift][chain]: one sweep's N(0, 1) draws. */
+  final DeviceArray normals;
+
+  private final DeviceArray fixed;
+  private final DeviceArray effectOf;
+
+  MixedState(Arena arena, MixedChains.Shape shape, DeviceArray fixed) {
+    this.fixed = fixed;
+    rows = shape.rows();
+    chains = shape.chains();
+    terms = shape.blocks().stream().mapToInt(MixedChains.Block::width).sum();
+    float[] halves = new float[rows];
+    for (int row = 0; row < rows; row++) {
+      halves[row] = (float) (shape.successes()[row] - shape.trials()[row] / 2.0);
+    }
+    kappa = arena.array().set(halves);
+    successes = arena.array().set(shape.successes());
+    trials = arena.array().set(shape.trials());
+    effects = arena.array().zeros(4L * shape.effects() * chains);
+    rowValues = arena.array().reserve(4L * rows * chains);
+    normals = arena.array();
+    loadings = arena.array().reserve(4L * terms * rows);
+    rawLoadings = arena.array().reserve(4L * terms * rows);
+    effectOf = arena.array().reserve(4L * terms * rows);
+    sendTerms(shape.blocks());
+  }
+
+  /** The kernels' PREDICTOR_PARAMETERS. */
+  Object[] predictor() {
+    return new Object[] {fixed, loadings, effectOf, effects, terms, rows, chains};
+  }
+
+  private void sendTerms(List<MixedChains.Block> blocks) {
+    float[] values = new float[rows];
+    int[] indices = new int[rows];
+    long offset = 0;
+    int firstEffect = 0;
+    for (MixedChains.Block block : blocks) {
+      for (int a = 0; a < block.width(); a++, offset += 4L * rows) {
+        for (int row = 0; row < rows; row++) {
+          values[row] = (float) block.loadings()[a][row];
+          indices[row] = firstEffect + block.level()[row] * block.width() + a;
+        }
+        rawLoadings.write(offset, Pointer.to(values), 4L * rows);
+        effectOf.write(offset, Pointer.to(indices), 4L * rows);
+      }
+      firstEffect += block.effects();
+    }
+  }
+}

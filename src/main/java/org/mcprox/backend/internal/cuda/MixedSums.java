@@ -1,0 +1,95 @@
+package org.mcprox.backend.internal.cuda;
+
+import java.util.List;
+import jcuda.Pointer;
+import org.mcprox.backend.internal.MixedChains;
+
+/**
+ * A mixed model's statistics, summed on the device: see kernels/lanes.cuh. The items are the parts
+ * of {@link MixedChains.Sums}, one after another.
+ */
+final class MixedSums {
+  private final Gpu gpu;
+  private final MixedChains.Shape shape;
+  private final MixedState state;
+  private final List<RandomBlock> blocks;
+  private final int items;
+  private final DeviceArray byLane;
+  private final DeviceArray byGroup;
+  private int groups;
+  private int lanes;
+
+  MixedSums(Arena arena, MixedChains.Shape shape, MixedState state, List<RandomBlock> blocks) {
+    this.shape = shape;
+    this.state = state;
+    this.blocks = blocks;
+    gpu = arena.gpu();
+    items = Math.toIntExact(items(shape));
+    byLane = arena.array();
+    byGroup = arena.array();
+  }
+
+  /** The lanes' sums: a double for each item and eight chains. */
+  static long bytes(MixedChains.Shape shape) {
+    return items(shape) * shape.chains();
+  }
+
+  void begin(int groupCount) {
+    if (shape.chains() % groupCount != 0) {
+      throw new IllegalArgumentException("the groups must be equal");
+    }
+    groups = groupCount;
+    lanes = Math.max(1, Math.min(32, shape.chains() / groups / 8));
+    byLane.zeros(8L * items * groups * lanes);
+  }
+
+  /** Adds the present states. */
+  void add() {
+    gpu.kernel("row_sums")
+        .run(
+            (long) state.rows * groups * lanes,
+            state.predictor(),
+            state.successes,
+            state.trials,
+            groups,
+            lanes,
+            state.rowValues,
+            item(0),
+            item(state.rows));
+    int mean = 2 * state.rows;
+    int square = mean + shape.effects();
+    for (int index = 0; index < blocks.size(); index++) {
+      MixedChains.Block block = shape.blocks().get(index);
+      blocks
+          .get(index)
+          .addSums(groups, lanes, item(mean), item(square), item(square + shape.products()));
+      mean += block.effects();
+      square += block.effects() * block.width();
+    }
+  }
+
+  void read(MixedChains.Sums[] sums) {
+    byGroup.reserve(8L * items * groups);
+    gpu.kernel("fold_lanes").run((long) items * groups, byLane, items, groups, lanes, byGroup);
+    gpu.finish();
+    double[] all = new double[items];
+    for (int group = 0; group < groups; group++) {
+      byGroup.read(8L * items * group, Pointer.to(all), 8L * items);
+      MixedChains.Sums own = sums[group];
+      int at = 0;
+      for (double[] part :
+          List.of(own.residuals(), own.variances(), own.effects(), own.squares(), own.scores())) {
+        System.arraycopy(all, at, part, 0, part.length);
+        at += part.length;
+      }
+    }
+  }
+
+  private static long items(MixedChains.Shape shape) {
+    return 2L * shape.rows() + shape.effects() + 2L * shape.products();
+  }
+
+  private Pointer item(int index) {
+    return byLane.at(8L * index * groups * lanes);
+  }
+}

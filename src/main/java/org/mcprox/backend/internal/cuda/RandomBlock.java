@@ -1,0 +1,185 @@
+package org.mcprox.backend.internal.cuda;
+
+import jcuda.Pointer;
+import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.Pairs;
+
+/** One block of random effects on the device: its Gaussian draw and its sums. */
+final class RandomBlock {
+  /** Up to this many effects in a level, one thread factors its precision matrix. */
+  private static final int NARROW = 8;
+
+  /** What a dense Z's outer products, or matrices too large for shared memory, may take at once. */
+  private static final long WORKSPACE_BYTES = 32 << 20;
+
+  private final Gpu gpu;
+  private final Libraries libraries;
+  private final MixedState state;
+  private final int levels;
+  private final int width;
+  private final int products;
+  private final int firstTerm;
+  private final long effectOffset;
+  private final int segments;
+  private final boolean dense;
+  private final DeviceArray sortedRows;
+  private final DeviceArray segmentStart;
+  private final DeviceArray pullStart;
+  private final DeviceArray precisionStart;
+  private final DeviceArray pulls;
+  private final DeviceArray precisions;
+  private final DeviceArray workspace;
+
+  RandomBlock(
+      Arena arena,
+      Libraries libraries,
+      MixedState state,
+      MixedChains.Block block,
+      int firstTerm,
+      int firstEffect) {
+    this.libraries = libraries;
+    this.state = state;
+    this.firstTerm = firstTerm;
+    gpu = arena.gpu();
+    levels = block.levels();
+    width = block.width();
+    products = Pairs.count(width + 1);
+    effectOffset = 4L * firstEffect * state.chains;
+    dense = isDense(block);
+    Segments cut = segments(block);
+    segments = cut.count();
+    sortedRows = arena.array().set(cut.rows());
+    segmentStart = arena.array().set(cut.start());
+    pullStart = arena.array().set(cut.ofLevel());
+    precisionStart = dense ? arena.array().set(new int[] {0, 1}) : pullStart;
+    pulls = arena.array().reserve(4L * segments * width * state.chains);
+    precisions = arena.array().reserve(4L * (dense ? 1 : segments) * products * state.chains);
+    workspace = arena.array();
+  }
+
+  static long bytes(MixedChains.Block block, int chains) {
+    long segments = segments(block).count();
+    long products = (isDense(block) ? 1 : segments) * Pairs.count(block.width() + 1);
+    return 4L * chains * (segments * block.width() + products + 2L * block.effects())
+        + (4 + 12L * block.width()) * block.level().length;
+  }
+
+  /** Sets this block's loadings to Z F, where F is on the device row by row. */
+  void setFactor(Pointer factor) {
+    long offset = 4L * firstTerm * state.rows;
+    libraries.timesTransposed(
+        state.rows,
+        width,
+        width,
+        state.rawLoadings.at(offset),
+        factor,
+        false,
+        state.loadings.at(offset));
+  }
+
+  /** Draws the effects, given the Polya-Gamma draws and the other blocks. */
+  void draw() {
+    sumLevels(state.loadings, state.kappa.at(0), !dense);
+    if (dense) {
+      multiplyPrecisions();
+    }
+    Object[] sums = {
+      precisions,
+      precisionStart,
+      pulls,
+      pullStart,
+      state.normals.at(effectOffset),
+      state.effects.at(effectOffset)
+    };
+    long matrices = (long) levels * state.chains;
+    long matrixBytes = 4L * (products + width);
+    if (width <= NARROW) {
+      Kernel.Grid grid =
+          Kernel.Grid.of(
+              Kernel.ceilDiv(matrices, Kernel.THREADS),
+              Kernel.THREADS,
+              (int) matrixBytes * Kernel.THREADS);
+      gpu.kernel("narrow_effects").launch(grid, sums, levels, width, state.chains);
+      return;
+    }
+    boolean shared = matrixBytes <= Gpu.SHARED_BYTES;
+    long batch =
+        shared ? matrices : Math.max(gpu.info().multiprocessors(), WORKSPACE_BYTES / matrixBytes);
+    Object memory =
+        shared ? DeviceArray.NONE : workspace.reserve(Math.min(batch, matrices) * matrixBytes);
+    int threads = (int) Math.min(256, 32 * Kernel.ceilDiv(width + 1, 32));
+    for (long first = 0; first < matrices; first += batch) {
+      Kernel.Grid grid =
+          Kernel.Grid.of(
+              Math.min(batch, matrices - first), threads, shared ? (int) matrixBytes : 0);
+      gpu.kernel("wide_effects")
+          .launch(grid, sums, Math.toIntExact(first), width, state.chains, memory);
+    }
+  }
+
+  /** Adds the present effects, and their scores from the residuals, to the lanes' sums. */
+  void addSums(int groups, int lanes, Pointer means, Pointer squares, Pointer scores) {
+    sumLevels(state.rawLoadings, DeviceArray.NONE, false);
+    gpu.kernel("effect_sums")
+        .run(
+            (long) levels * width * width * groups * lanes,
+            state.effects.at(effectOffset),
+            pulls,
+            pullStart,
+            levels,
+            width,
+            state.chains,
+            groups,
+            lanes,
+            means,
+            squares,
+            scores);
+  }
+
+  private static boolean isDense(MixedChains.Block block) {
+    return block.levels() == 1 && block.width() > NARROW;
+  }
+
+  /** Wide levels have long segments, so that their sums take less room than the rows do. */
+  private static Segments segments(MixedChains.Block block) {
+    int width = block.width();
+    return Segments.of(block, Math.max(32, isDense(block) ? width : 2 * width * width));
+  }
+
+  private void sumLevels(DeviceArray vectors, Pointer kappa, boolean withPrecisions) {
+    gpu.kernel("level_sums")
+        .run(
+            (long) segments * (width + (withPrecisions ? products : 0)) * state.chains,
+            state.predictor(),
+            vectors,
+            firstTerm,
+            width,
+            segmentStart,
+            segments,
+            sortedRows,
+            state.rowValues,
+            kappa,
+            withPrecisions ? precisions : DeviceArray.NONE,
+            pulls);
+  }
+
+  /** Z' diag(omega) Z for every chain at once, as the draws times the rows' outer products. */
+  private void multiplyPrecisions() {
+    int batch = (int) Math.max(1, Math.min(state.rows, WORKSPACE_BYTES / (4L * products)));
+    workspace.reserve(4L * batch * products);
+    for (int first = 0; first < state.rows; first += batch) {
+      int count = Math.min(batch, state.rows - first);
+      Pointer vectors = state.loadings.at(4 * ((long) firstTerm * state.rows + first));
+      gpu.kernel("outer_products")
+          .run((long) count * products, vectors, state.rows, width, count, workspace);
+      libraries.timesTransposed(
+          state.chains,
+          products,
+          count,
+          state.rowValues.at(4L * first * state.chains),
+          workspace.at(0),
+          first > 0,
+          precisions.at(0));
+    }
+  }
+}
