@@ -12,6 +12,7 @@ import org.mcprox.fit.Fit;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.Selection;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.report.Report;
 import org.mcprox.solver.Schedule;
 import org.mcprox.solver.Status;
 import picocli.CommandLine.Mixin;
@@ -113,7 +114,7 @@ final class FitOptions {
     summary.print(fit.describe());
     summary.flush();
     if (out != null) {
-      fit.save(out);
+      fit.save(out, Report.of(fit));
       messenger.note("Wrote the results to " + out + ".");
     }
     Status status = fit.summary().status();

@@ -1,0 +1,23 @@
+package org.mcprox.report;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** A value for a pair of nodes or sites, which count from 0. */
+record Link(int from, int to, double value) {
+  /** At most so many links, from the largest in size down. Equal ones keep their order. */
+  static List<Link> strongest(List<Link> links, int most) {
+    List<Link> sorted = new ArrayList<>(links);
+    sorted.sort((a, b) -> Double.compare(Math.abs(b.value), Math.abs(a.value)));
+    return sorted.subList(0, Math.min(most, sorted.size()));
+  }
+
+  /** As the page's script takes them. A float has digits enough to draw. */
+  static List<List<Number>> cells(List<Link> links) {
+    List<List<Number>> cells = new ArrayList<>();
+    for (Link link : links) {
+      cells.add(List.of(link.from, link.to, (float) link.value));
+    }
+    return cells;
+  }
+}
