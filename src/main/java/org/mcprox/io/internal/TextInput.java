@@ -146,7 +146,7 @@ public final class TextInput implements AutoCloseable {
     return HexFormat.of().formatHex(raw.getMessageDigest().digest());
   }
 
-  static MessageDigest newDigest() {
+  public static MessageDigest newDigest() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

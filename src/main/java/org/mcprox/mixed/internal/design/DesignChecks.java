@@ -81,7 +81,7 @@ final class DesignChecks {
                 + " is constant in every row that is used, so its variance cannot be estimated.");
       }
     }
-    if (!grouping.effects().get(0).parts().isEmpty()) {
+    if (!Moments.isConstant(term.loadings()[0], data.trials())) {
       return;
     }
     if (Arrays.stream(trials).allMatch(count -> count <= 1)) {

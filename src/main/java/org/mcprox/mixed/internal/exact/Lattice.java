@@ -28,7 +28,10 @@ final class Lattice {
   /** The odds are computed afresh before a predictor has moved this far, lest they overflow. */
   private static final double REACH = 60;
 
-  private static final int MAX_LINE = 20_000;
+  /** Past these a group is given up, as only an absurd theta needs so many. */
+  private static final int MAX_NODES = 100_000;
+
+  private static final int MAX_CELLS = 30_000_000;
 
   private final Integrand integrand;
   private final int width;
@@ -45,6 +48,7 @@ final class Lattice {
   private boolean[] flipped = new boolean[0];
   private double stride;
   private double peak;
+  private int limit;
 
   int nodes;
 
@@ -68,7 +72,7 @@ final class Lattice {
     effect = new double[weight.length * width];
   }
 
-  /** Lays the nodes for the integrand's present group, and returns its log-likelihood. */
+  /** Lays the nodes for the integrand's present group, and returns its log-likelihood or NaN. */
   double integrate() {
     if (odds.length < integrand.size) {
       odds = new double[integrand.size];
@@ -77,6 +81,7 @@ final class Lattice {
       flipped = new boolean[integrand.size];
     }
     nodes = 0;
+    limit = Math.max(1000, Math.min(MAX_NODES, MAX_CELLS / (integrand.size + 1)));
     coarse = false;
     peak = Double.NEGATIVE_INFINITY;
     double volume = 1;
@@ -97,7 +102,7 @@ final class Lattice {
     for (int node = 0; node < nodes; node++) {
       weight[node] /= total;
     }
-    return peak + Math.log(total * volume);
+    return nodes < limit ? peak + Math.log(total * volume) : Double.NaN;
   }
 
   /**
@@ -141,7 +146,7 @@ final class Lattice {
       double travelled = Double.POSITIVE_INFINITY;
       double linear = 0;
       double rise = 0;
-      for (int steps = direction > 0 ? 0 : 1; steps < MAX_LINE; steps++) {
+      for (int steps = direction > 0 ? 0 : 1; nodes < limit; steps++) {
         for (int b = 0; b < width; b++) {
           u[b] = from[b] + direction * steps * axis[a][b];
         }

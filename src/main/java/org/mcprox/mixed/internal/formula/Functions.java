@@ -67,7 +67,8 @@ public final class Functions {
     return variable;
   }
 
-  static Expression requireArithmetic(Expression node) {
+  /** Checks a column, or arithmetic on columns. */
+  public static Expression requireArithmetic(Expression node) {
     if (node instanceof Expression.Dot) {
       throw Formula.refusal(node.position(), "'.' can only stand among the fixed effects");
     }

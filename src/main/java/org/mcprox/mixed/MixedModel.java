@@ -1,0 +1,110 @@
+package org.mcprox.mixed;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.mcprox.InputException;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
+import org.mcprox.io.internal.ModelFile;
+import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.mixed.internal.RandomTerm;
+import org.mcprox.mixed.internal.design.Frame;
+import org.mcprox.mixed.internal.design.MatrixDesign;
+import org.mcprox.mixed.internal.design.Recipe;
+
+/**
+ * An immutable fitted logistic mixed model: all that prediction needs, and what model.json holds.
+ */
+public final class MixedModel {
+  final Recipe recipe;
+  final double[] beta;
+  private final List<RandomEffects> random;
+
+  MixedModel(Recipe recipe, double[] beta, List<RandomEffects> random) {
+    this.recipe = recipe;
+    this.beta = beta;
+    this.random = List.copyOf(random);
+  }
+
+  /** Opens a result folder, or its model.json. */
+  public static MixedModel load(Path path) {
+    return StoredModel.read(ModelFile.read(path, StoredModel.KIND));
+  }
+
+  /** Writes model.json alone, in place of the folder's earlier result. */
+  public void save(Path folder) {
+    ResultFolder.write(folder, List.of(StoredModel.file(this)));
+  }
+
+  public String formula() {
+    return recipe.formula();
+  }
+
+  /** The fixed effects by name, in the formula's order, zeros included. */
+  public Map<String, Double> coefficients() {
+    Map<String, Double> named = new LinkedHashMap<>();
+    for (int j = 0; j < beta.length; j++) {
+      named.put(recipe.effects().get(j).name(), beta[j]);
+    }
+    return Collections.unmodifiableMap(named);
+  }
+
+  /** The random terms, in the formula's order. */
+  public List<RandomEffects> random() {
+    return random;
+  }
+
+  /**
+   * The probability of a success for each row. A group that the fit saw gets its conditional mean
+   * effects. For a new group, or an empty cell, the probability is averaged over the effects.
+   * Columns are found by name, and those whose coefficients are all zero need not be there.
+   */
+  public MixedPrediction predict(Table table) {
+    Frame frame = new Frame(table, row -> true, recipe.factors());
+    Predictor predictor = new Predictor(table.rows());
+    for (int j = 0; j < beta.length; j++) {
+      if (beta[j] != 0) {
+        predictor.add(beta[j], frame.values(recipe.effects().get(j)));
+      }
+    }
+    recipe.offsets().forEach(offset -> predictor.add(1, frame.numbers(offset)));
+    for (RandomEffects term : random) {
+      if (term.grouping().variables().isEmpty()) {
+        double[][] z =
+            term.levels().stream()
+                .map(name -> Columns.numbers(table, name))
+                .toArray(double[][]::new);
+        predictor.add(term, RandomTerm.General.dense(z));
+      } else {
+        predictor.add(term, frame);
+      }
+    }
+    return predictor.finish();
+  }
+
+  /**
+   * As {@link #predict(Table)}, for a model that was fitted to matrices.
+   *
+   * @param x row by row
+   * @param z its columns are the fitted effects, and any past those are new ones
+   */
+  public MixedPrediction predict(double[][] x, Loadings z) {
+    if (random.size() != 1 || !random.get(0).grouping().variables().isEmpty()) {
+      throw new InputException("This model was fitted by a formula, so it predicts from a table.");
+    }
+    double[][] columns = MatrixDesign.columns("x", x);
+    if (columns.length != beta.length) {
+      throw new InputException(
+          "x has " + columns.length + " columns, and the model has " + beta.length + ".");
+    }
+    Predictor predictor = new Predictor(x.length);
+    for (int j = 0; j < beta.length; j++) {
+      predictor.add(beta[j], columns[j]);
+    }
+    predictor.add(random.get(0), z.matrix(x.length));
+    return predictor.finish();
+  }
+}

@@ -1,0 +1,162 @@
+package org.mcprox.mixed;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.mixed.internal.fitting.Estimates;
+
+/** A mixed fit's summary, for reading. */
+final class MixedText {
+  private static final int MOST_ROWS = 60;
+  private static final int LONGEST_NAME = 50;
+  private static final String CAVEAT =
+      " Standard errors take the selected model as given: they ignore the selection, so intervals are too narrow.";
+
+  private MixedText() {}
+
+  static String explanation(Estimates.Kind kind) {
+    return switch (kind) {
+      case UNPENALIZED ->
+          "Maximum likelihood estimates, with standard errors from the observed information.";
+      case PENALIZED ->
+          "Penalized estimates: they are shrunk towards zero, and have no standard errors.";
+      case REFIT ->
+          "Estimates are the unpenalized refit on the selected terms, beside the penalized ones."
+              + CAVEAT;
+      case RIDGE_REFIT ->
+          "Estimates are the refit on the selected terms, beside the penalized ones. Separation or aliasing leaves it no finite, unique answer, so a weak ridge holds it;"
+              + " where an estimate rests on the ridge, it has no standard error."
+              + CAVEAT;
+    };
+  }
+
+  static String of(MixedFit fit) {
+    String formula = fit.model().formula().replaceAll("\\s+", " ");
+    StringBuilder text = new StringBuilder("Logistic mixed model: ");
+    text.append(formula.length() > 300 ? formula.substring(0, 300) + "..." : formula).append('\n');
+    text.append("Data: ").append(Messages.count(fit.rows(), "row"));
+    if (fit.droppedRows() > 0) {
+      text.append(" (").append(fit.droppedRows()).append(" dropped for missing values)");
+    }
+    text.append(". Success: ").append(name(fit.model().recipe.success())).append("\n\n");
+    return text.append(fixed(fit))
+        .append(wrap(fit.explanation()))
+        .append('\n')
+        .append(random(fit))
+        .toString();
+  }
+
+  private static String fixed(MixedFit fit) {
+    List<Coefficient> kept =
+        fit.coefficients().stream()
+            .filter(c -> c.estimate() != 0 || !Double.isNaN(c.standardError()))
+            .toList();
+    boolean errors = kept.stream().anyMatch(c -> !Double.isNaN(c.standardError()));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "Term",
+            "Estimate",
+            errors ? "Std. error" : "",
+            errors ? "z" : "",
+            errors ? "95% interval" : "",
+            fit.isRefit() ? "Penalized" : ""));
+    for (Coefficient c : kept.subList(0, Math.min(MOST_ROWS, kept.size()))) {
+      boolean known = !Double.isNaN(c.standardError());
+      rows.add(
+          List.of(
+              name(c.term()),
+              number(c.estimate()),
+              number(c.standardError()),
+              known ? String.format(Locale.ROOT, "%.2f", c.estimate() / c.standardError()) : "",
+              known ? number(c.lower()) + " to " + number(c.upper()) : "",
+              number(c.penalized())));
+    }
+    int all = fit.coefficients().size();
+    return "Fixed effects (log odds)"
+        + (kept.size() < all ? ": " + kept.size() + " of " + all + " are not zero\n" : "\n")
+        + (kept.isEmpty() ? "" : table(rows, 1))
+        + (kept.size() > MOST_ROWS
+            ? "  and " + (kept.size() - MOST_ROWS) + " more, in coefficients.csv\n"
+            : "");
+  }
+
+  private static String random(MixedFit fit) {
+    if (fit.random().isEmpty()) {
+      return "There are no random effects: this is plain logistic regression.\n";
+    }
+    boolean correlated = fit.random().stream().anyMatch(RandomEffects::isCorrelated);
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("Group", "Term", "Levels", "Std. dev.", correlated ? "Correlations" : ""));
+    StringBuilder notes = new StringBuilder();
+    for (RandomEffects random : fit.random()) {
+      for (int a = 0; a < random.width(); a++) {
+        StringJoiner correlations = new StringJoiner(" ");
+        for (int b = 0; b < a && random.isCorrelated(); b++) {
+          double correlation = random.correlation(a, b);
+          correlations.add(
+              Double.isNaN(correlation) ? "-" : String.format(Locale.ROOT, "%.2f", correlation));
+        }
+        rows.add(
+            List.of(
+                a == 0 ? name(random.group()) : "",
+                name(random.terms().get(a)),
+                a == 0 ? Integer.toString(random.grouping().levels().size()) : "",
+                number(random.sd(a)),
+                correlations.toString()));
+      }
+      if (random.isSingular()) {
+        boolean zero = IntStream.range(0, random.width()).anyMatch(a -> random.sd(a) == 0);
+        notes.append(
+            wrap(
+                "The estimate for "
+                    + Messages.quote(random.group())
+                    + " is on the boundary (a singular fit): "
+                    + (zero
+                        ? "a standard deviation of 0 means that the groups differ no more than chance explains."
+                        : "its effects are perfectly correlated, so fewer of them would fit as well.")));
+      }
+    }
+    return "Random effects\n" + table(rows, 2) + notes;
+  }
+
+  /** Four significant digits; empty for NaN. */
+  private static String number(double value) {
+    if (Double.isNaN(value) || value == 0) {
+      return value == 0 ? "0" : "";
+    }
+    return String.format(Locale.ROOT, "%.4g", value);
+  }
+
+  private static String name(String text) {
+    String plain = text.replaceAll("\\p{Cntrl}", " ");
+    return plain.length() > LONGEST_NAME ? plain.substring(0, LONGEST_NAME) + "..." : plain;
+  }
+
+  /** The first columns are aligned left and the rest right; one with no heading is left out. */
+  private static String table(List<List<String>> rows, int left) {
+    int[] widths = new int[rows.get(0).size()];
+    Arrays.setAll(
+        widths, column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int column = 0; column < widths.length; column++) {
+        String cell = row.get(column);
+        String gap = " ".repeat(widths[column] - cell.length());
+        line.append(widths[column] == 0 ? "" : "  ")
+            .append(column < left ? cell + gap : gap + cell);
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String wrap(String sentences) {
+    return sentences.replaceAll("(.{1,96})(?: |$)", "$1\n");
+  }
+}

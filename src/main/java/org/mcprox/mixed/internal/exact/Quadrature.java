@@ -1,0 +1,151 @@
+package org.mcprox.mixed.internal.exact;
+
+import java.util.Arrays;
+import org.mcprox.internal.Workers;
+import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.solver.internal.Vectors;
+
+/** The log-likelihood, score and observed information of a model with one grouping factor. */
+final class Quadrature {
+  private static final int ROWS_PER_RUN = 200;
+  private static final int MOST_RUNS = 256;
+
+  private final MixedData data;
+  private final Workers workers;
+  private final Groups groups;
+  private final GroupIntegrator[] integrators;
+  private final int[] runs;
+
+  Quadrature(MixedData data, Groups groups, Workers workers) {
+    this.data = data;
+    this.workers = workers;
+    this.groups = groups;
+    integrators = new GroupIntegrator[workers.count()];
+    Arrays.setAll(integrators, worker -> new GroupIntegrator(data, groups));
+    runs = groups.runs(Math.max(1, Math.min(MOST_RUNS, groups.row.length / ROWS_PER_RUN)));
+  }
+
+  /** Integrates every group; {@code check} may throw to stop. */
+  Posterior integrate(double[] theta, boolean curved, Runnable check) {
+    double[] predictor = data.fixedPredictor(theta);
+    Posterior posterior = new Posterior(data.rows(), groups);
+    Posterior.Totals[] totals = new Posterior.Totals[runs.length - 1];
+    workers.forEach(
+        totals.length,
+        (run, worker) -> {
+          if (worker == 0) {
+            check.run();
+          }
+          totals[run] = new Posterior.Totals(groups.entries());
+          for (int group = runs[run];
+              group < runs[run + 1] && !Double.isNaN(totals[run].logLikelihood);
+              group++) {
+            integrators[worker].add(group, predictor, theta, curved, posterior, totals[run]);
+          }
+        });
+    for (Posterior.Totals part : totals) {
+      posterior.totals.add(part);
+    }
+    return posterior;
+  }
+
+  /** The gradient of the negative log-likelihood on some coordinates. */
+  double[] gradient(Posterior posterior, int[] coordinates) {
+    double[] gradient = new double[coordinates.length];
+    int each = Math.max(1, 200_000 / data.rows());
+    workers.forEach(
+        (coordinates.length + each - 1) / each,
+        (piece, worker) -> {
+          for (int at = piece * each; at < Math.min(gradient.length, (piece + 1) * each); at++) {
+            int j = coordinates[at];
+            gradient[at] =
+                j < data.fixed()
+                    ? -Vectors.dot(data.columns()[j], posterior.residual)
+                    : -posterior.totals.score[j - data.fixed()];
+          }
+        });
+    return gradient;
+  }
+
+  /**
+   * The observed information by Louis's identity: the expected complete-data information less the
+   * covariance of the score.
+   *
+   * @param coordinates ascending, and ending in all the entries of L
+   */
+  double[][] information(Posterior posterior, int[] coordinates, Runnable check) {
+    int fixed = coordinates.length - groups.entries();
+    double[][] columns = new double[fixed][];
+    Arrays.setAll(columns, j -> data.columns()[coordinates[j]]);
+    Gram[] parts = new Gram[Gram.runs(data.rows(), coordinates.length)];
+    int[] first = groups.runs(parts.length);
+    workers.forEach(
+        parts.length,
+        (run, worker) -> {
+          if (worker == 0) {
+            check.run();
+          }
+          parts[run] = new Gram(coordinates.length);
+          parts[run].addRows(columns, new double[fixed], posterior.variance, run, parts.length);
+          subtractSpread(parts[run], posterior, columns, first[run], first[run + 1]);
+        });
+    double[][] information = Gram.total(parts);
+    double[] weights = new double[data.rows()];
+    for (int entry = 0; entry < groups.entries(); entry++) {
+      double[] loading = groups.loadings[groups.entryRow[entry]];
+      double[] cross = posterior.cross[groups.entryColumn[entry]];
+      for (int row = 0; row < weights.length; row++) {
+        weights[row] = loading[row] * cross[row];
+      }
+      double[] own = information[fixed + entry];
+      for (int j = 0; j <= fixed + entry; j++) {
+        own[j] +=
+            j < fixed
+                ? Vectors.dot(columns[j], weights)
+                : posterior.totals.curvature[entry][j - fixed];
+        information[j][fixed + entry] = own[j];
+      }
+    }
+    return information;
+  }
+
+  private void subtractSpread(
+      Gram gram, Posterior posterior, double[][] columns, int from, int to) {
+    int count = 0;
+    double[] gathered = new double[0];
+    for (int group = from; group < to; group++) {
+      int size = groups.size(group);
+      int start = groups.start[group];
+      gathered = gathered.length < size ? new double[size] : gathered;
+      double[][] factors = posterior.spread[group];
+      for (int done = 0; done < factors.length; ) {
+        int batch = Math.min(factors.length - done, Gram.BLOCK - count);
+        for (int j = 0; j < columns.length; j++) {
+          for (int i = 0; i < size; i++) {
+            gathered[i] = columns[j][groups.row[start + i]];
+          }
+          for (int f = 0; f < batch; f++) {
+            gram.block[count + f][j] = dot(gathered, factors[done + f], size);
+          }
+        }
+        for (int f = 0; f < batch; f++) {
+          System.arraycopy(
+              factors[done++], size, gram.block[count++], columns.length, groups.entries());
+        }
+        if (count == Gram.BLOCK) {
+          gram.addBlock(count, -1);
+          count = 0;
+        }
+      }
+    }
+    gram.addBlock(count, -1);
+  }
+
+  private static double dot(double[] left, double[] right, int length) {
+    double sum = 0;
+    for (int i = 0; i < length; i++) {
+      sum += left[i] * right[i];
+    }
+    return sum;
+  }
+}

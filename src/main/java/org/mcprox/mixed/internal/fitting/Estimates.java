@@ -1,0 +1,32 @@
+package org.mcprox.mixed.internal.fitting;
+
+import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.internal.RunSummary;
+import org.mcprox.mixed.internal.MixedLikelihood;
+import org.mcprox.mixed.internal.design.Design;
+
+/**
+ * All that a fit found, on the user's scale.
+ *
+ * @param theta the reported estimate
+ * @param errors each coefficient's standard error, or NaN where it has no meaning
+ * @param penalized the penalized theta behind a refit, or null
+ * @param effects null if the run was stopped before they were known
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Estimates(
+    Design design,
+    Kind kind,
+    double[] theta,
+    double[] errors,
+    double @Nullable [] penalized,
+    MixedLikelihood.@Nullable Effects effects,
+    RunSummary summary) {
+  /** What the reported estimate is. */
+  public enum Kind {
+    UNPENALIZED,
+    PENALIZED,
+    REFIT,
+    RIDGE_REFIT
+  }
+}

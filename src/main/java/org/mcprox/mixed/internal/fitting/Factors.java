@@ -1,0 +1,132 @@
+package org.mcprox.mixed.internal.fitting;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mcprox.internal.Workers;
+import org.mcprox.mixed.internal.Cholesky;
+import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.RandomTerm;
+import org.mcprox.mixed.internal.exact.Gram;
+import org.mcprox.solver.internal.SparseVector;
+
+/** Where the random terms' factors L start, and how large their entries count as. */
+final class Factors {
+  /** No data support effects with a standard deviation this large on the logit scale. */
+  static final double LARGEST_SD = 30;
+
+  /** A diagonal entry below this share of its start is near the stationary point at zero. */
+  private static final double NEAR_ZERO = 0.25;
+
+  private final MixedData data;
+
+  /** Theta with beta at zero, and each effect adding about 1 to the predictor's variance. */
+  private final double[] start;
+
+  /** For each term, the mean over rows of z z'. */
+  private final List<double[][]> squares = new ArrayList<>();
+
+  /** For each coordinate of theta, the bound on its size. */
+  final double[] bounds;
+
+  /** The coordinates on the diagonals. */
+  final int[] diagonal;
+
+  Factors(MixedData data, Workers workers) {
+    this.data = data;
+    start = new double[data.dimension()];
+    bounds = new double[start.length];
+    Arrays.fill(bounds, Double.POSITIVE_INFINITY);
+    IntStream.Builder onDiagonal = IntStream.builder();
+    for (int t = 0; t < data.terms().size(); t++) {
+      RandomTerm term = data.terms().get(t);
+      double[][] square = meanSquare(term, workers);
+      squares.add(square);
+      Cholesky whitened = term.correlated() ? inverseFactor(square) : null;
+      for (int a = 0; a < term.width(); a++) {
+        int own = data.parameter(t, a, a);
+        onDiagonal.add(own);
+        start[own] = square[a][a] > 0 ? 1 / Math.sqrt(square[a][a]) : 1;
+        if (whitened == null) {
+          bounds[own] = LARGEST_SD * start[own];
+        } else if (!whitened.isPassedOver(a)) {
+          for (int b = 0; b <= a; b++) {
+            start[data.parameter(t, a, b)] = whitened.lower(a, b);
+          }
+        }
+      }
+    }
+    diagonal = onDiagonal.build().toArray();
+  }
+
+  double[] start() {
+    return start.clone();
+  }
+
+  /** The paper's start: beta = 0 and sigma = 1. */
+  double[] identity() {
+    double[] theta = new double[start.length];
+    Arrays.stream(diagonal).forEach(j -> theta[j] = 1);
+    return theta;
+  }
+
+  int[] nearZero(SparseVector theta) {
+    return Arrays.stream(diagonal)
+        .filter(j -> Math.abs(theta.get(j)) < NEAR_ZERO * start[j])
+        .toArray();
+  }
+
+  /** Theta with some diagonal entries moved away from zero, to so many times the least start. */
+  SparseVector lift(SparseVector theta, int[] entries, double times) {
+    double[] lifted = theta.toDense();
+    Arrays.stream(entries).forEach(j -> lifted[j] = times * NEAR_ZERO * start[j]);
+    return SparseVector.dense(lifted).on(theta.indices());
+  }
+
+  /** The first term whose effects have grown to {@link #LARGEST_SD}, or -1. */
+  int runaway(SparseVector theta) {
+    double[] dense = theta.toDense();
+    for (int t = 0; t < squares.size(); t++) {
+      double[][] square = squares.get(t);
+      double[] factor = data.factor(t, dense);
+      int width = square.length;
+      double variance = 0;
+      for (int at = 0; at < factor.length; at++) {
+        for (int b = 0; b < width; b++) {
+          variance += factor[at] * square[at / width][b] * factor[b * width + at % width];
+        }
+      }
+      if (variance > 0.98 * LARGEST_SD * LARGEST_SD) {
+        return t;
+      }
+    }
+    return -1;
+  }
+
+  private double[][] meanSquare(RandomTerm term, Workers workers) {
+    double total = Arrays.stream(data.trials()).asDoubleStream().sum();
+    double[] weights = Arrays.stream(data.trials()).mapToDouble(trials -> trials / total).toArray();
+    if (term instanceof RandomTerm.Grouped grouped) {
+      return Gram.weighted(grouped.loadings(), new double[term.width()], weights, workers);
+    }
+    RandomTerm.General general = (RandomTerm.General) term;
+    double sum = 0;
+    for (int at = 0; at < general.row().length; at++) {
+      sum += weights[general.row()[at]] * general.value()[at] * general.value()[at];
+    }
+    return new double[][] {{sum}};
+  }
+
+  /** The factor of the inverse, so that the start does not depend on how slopes are centred. */
+  private static Cholesky inverseFactor(double[][] square) {
+    Cholesky factor = new Cholesky(square, square.length, 1e-12);
+    double[][] inverse = new double[square.length][];
+    for (int a = 0; a < inverse.length; a++) {
+      double[] unit = new double[inverse.length];
+      unit[a] = 1;
+      inverse[a] = factor.solve(unit);
+    }
+    return new Cholesky(inverse, inverse.length, 1e-13);
+  }
+}

@@ -1,0 +1,131 @@
+package org.mcprox.mixed.internal.fitting;
+
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.internal.Streams;
+import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.MixedLikelihood;
+import org.mcprox.penalty.Penalty;
+import org.mcprox.solver.Status;
+import org.mcprox.solver.internal.AutomaticSolver;
+import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.Solution;
+import org.mcprox.solver.internal.SolverContext;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.Stopped;
+
+/** Runs the automatic solver on one likelihood, with care for the stationary point at sigma = 0. */
+final class Solves implements AutoCloseable {
+  private final Problem problem;
+  private final SolverContext context;
+  final MixedLikelihood likelihood;
+
+  Solves(Problem problem, MixedData data) {
+    this.problem = problem;
+    context = problem.run.context();
+    likelihood = problem.likelihood(data);
+  }
+
+  /** One solve, which never starts near a zero standard deviation. */
+  Solution solve(Penalty penalty, SparseVector start, Goal goal) {
+    SparseVector lifted = problem.factors.lift(start, problem.factors.nearZero(start), 1);
+    return AutomaticSolver.solve(context, likelihood, penalty, lifted, goal);
+  }
+
+  /**
+   * A solve that will be reported. A standard deviation that ends near zero is sent off again if
+   * the likelihood is at a saddle there, and is set to zero if the tolerance cannot tell it from
+   * it.
+   */
+  Solution answer(Penalty penalty, SparseVector start, Goal goal) {
+    Solution solution = solve(penalty, start, goal);
+    for (int attempt = 1; solution.status() == Status.CONVERGED; attempt++) {
+      int[] small = problem.factors.nearZero(solution.theta());
+      double[] theta = solution.theta().toDense();
+      double[][] curvature = small.length == 0 ? null : information(theta, small);
+      if (curvature == null) {
+        break;
+      }
+      int[] saddles =
+          IntStream.range(0, small.length)
+              .filter(i -> curvature[i][i] < 0)
+              .map(i -> small[i])
+              .toArray();
+      if (saddles.length > 0 && attempt <= 2) {
+        solution =
+            solve(penalty, problem.factors.lift(solution.theta(), saddles, 1.5 * attempt), goal);
+        continue;
+      }
+      double slack = (problem.exact ? 1 : 5) * goal.tolerance() * goal.tolerance();
+      for (int i = 0; i < small.length; i++) {
+        if (Math.abs(curvature[i][i]) * theta[small[i]] * theta[small[i]] / 2 < slack) {
+          theta[small[i]] = 0;
+        }
+      }
+      return new Solution(
+          SparseVector.dense(theta).on(solution.theta().indices()),
+          solution.status(),
+          solution.verdict(),
+          solution.gap());
+    }
+    return solution;
+  }
+
+  /** Null if the run was stopped, as are those below. */
+  @Nullable LogLikelihood logLikelihood(double[] theta, double error) {
+    return problem.run.logLikelihood(
+        stream -> {
+          MixedLikelihood.Marginal marginal = likelihood.logLikelihood(theta, error, stream);
+          return new LogLikelihood(marginal.value(), marginal.standardError());
+        });
+  }
+
+  double @Nullable [][] information(double[] theta, int[] coordinates) {
+    State state =
+        stage(
+            stream ->
+                new State().put("information", likelihood.information(theta, coordinates, stream)));
+    return state == null ? null : state.matrix("information");
+  }
+
+  MixedLikelihood.@Nullable Effects effects(double[] theta) {
+    State state =
+        stage(
+            stream -> {
+              MixedLikelihood.Effects effects = likelihood.effects(theta, stream);
+              return new State().put("means", effects.means()).put("sds", effects.sds());
+            });
+    return state == null
+        ? null
+        : new MixedLikelihood.Effects(state.matrix("means"), state.matrix("sds"));
+  }
+
+  /** The gradient on all coordinates, well enough to start a path from. */
+  double @Nullable [] gradient(SparseVector theta) {
+    State state =
+        stage(
+            stream -> {
+              likelihood.begin(theta, Streams.child(stream, 0));
+              SparseVector gradient =
+                  likelihood.gradient(theta, 4 * likelihood.firstBatch(), Streams.child(stream, 1));
+              return new State().put("gradient", gradient.toDense());
+            });
+    return state == null ? null : state.doubles("gradient");
+  }
+
+  private @Nullable State stage(LongFunction<State> work) {
+    try {
+      return context.checkpoints().stage((stream, progress) -> work.apply(stream));
+    } catch (Stopped stop) {
+      return null;
+    }
+  }
+
+  @Override
+  public void close() {
+    likelihood.close();
+  }
+}

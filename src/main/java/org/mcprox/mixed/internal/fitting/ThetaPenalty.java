@@ -1,0 +1,119 @@
+package org.mcprox.mixed.internal.fitting;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.mcprox.mixed.internal.design.Moments;
+import org.mcprox.penalty.Penalty;
+import org.mcprox.penalty.internal.CoordinatePenalty;
+
+/** A penalty on the fixed effects, widened to all of theta: a number of each kind a coordinate. */
+final class ThetaPenalty implements CoordinatePenalty {
+  /** A normal prior with standard deviation 10 on each standardized coefficient. */
+  static final double WEAK_RIDGE = 0.01;
+
+  private final double[] slopes;
+  private final double[] ridges;
+  private final double[] lowers;
+  private final double[] uppers;
+  private final boolean[] reflected;
+
+  /** No penalty but these bounds on the coordinates' sizes. */
+  ThetaPenalty(double[] bounds) {
+    slopes = new double[bounds.length];
+    ridges = new double[bounds.length];
+    lowers = Arrays.stream(bounds).map(bound -> -bound).toArray();
+    uppers = bounds.clone();
+    reflected = new boolean[bounds.length];
+  }
+
+  /** Applies a penalty's coordinate i to coefficient {@code columns[i]} times its scale. */
+  ThetaPenalty add(CoordinatePenalty penalty, int[] columns, IntToDoubleFunction scales) {
+    penalty.checkDimension(columns.length);
+    for (int i = 0; i < columns.length; i++) {
+      int j = columns[i];
+      double scale = scales.applyAsDouble(j);
+      slopes[j] += penalty.slope(i) * scale;
+      ridges[j] += penalty.ridge(i) * scale * scale;
+      lowers[j] = penalty.lower(i);
+      uppers[j] = penalty.upper(i);
+    }
+    return this;
+  }
+
+  /** Adds the weak ridge to every coefficient that has no penalty but the intercept. */
+  ThetaPenalty holdWeakly(Moments[] moments) {
+    for (int j = 0; j < moments.length; j++) {
+      ridges[j] = isFree(j) ? WEAK_RIDGE * moments[j].sd() * moments[j].sd() : ridges[j];
+    }
+    return this;
+  }
+
+  /**
+   * The paper's constraint, sigma at least 0, in place of the bound.
+   *
+   * @param reflect whether a step past zero is mirrored and not cut: an exact gradient, having no
+   *     noise, would never leave zero again
+   */
+  void keepPositive(int coordinate, boolean reflect) {
+    lowers[coordinate] = 0;
+    uppers[coordinate] = Double.POSITIVE_INFINITY;
+    reflected[coordinate] = reflect;
+  }
+
+  boolean isFree(int coordinate) {
+    return slopes[coordinate] == 0
+        && ridges[coordinate] == 0
+        && Double.isInfinite(lowers[coordinate])
+        && Double.isInfinite(uppers[coordinate]);
+  }
+
+  /** This penalty, and another that acts on the given coordinates together. */
+  Penalty and(Penalty joint, int[] columns) {
+    return new Penalty() {
+      @Override
+      public double value(double[] theta) {
+        return ThetaPenalty.this.value(theta) + joint.value(part(theta));
+      }
+
+      @Override
+      public void prox(double[] theta, double step) {
+        ThetaPenalty.this.prox(theta, step);
+        double[] part = part(theta);
+        joint.prox(part, step);
+        for (int i = 0; i < part.length; i++) {
+          theta[columns[i]] = part[i];
+        }
+      }
+
+      private double[] part(double[] theta) {
+        return Arrays.stream(columns).mapToDouble(j -> theta[j]).toArray();
+      }
+    };
+  }
+
+  @Override
+  public double proxOf(int coordinate, double x, double step) {
+    return CoordinatePenalty.super.proxOf(
+        coordinate, reflected[coordinate] ? Math.abs(x) : x, step);
+  }
+
+  @Override
+  public double slope(int coordinate) {
+    return slopes[coordinate];
+  }
+
+  @Override
+  public double ridge(int coordinate) {
+    return ridges[coordinate];
+  }
+
+  @Override
+  public double lower(int coordinate) {
+    return lowers[coordinate];
+  }
+
+  @Override
+  public double upper(int coordinate) {
+    return uppers[coordinate];
+  }
+}
