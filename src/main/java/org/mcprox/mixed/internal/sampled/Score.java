@@ -1,0 +1,101 @@
+package org.mcprox.mixed.internal.sampled;
+
+import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.solver.internal.Vectors;
+
+/**
+ * The score of the marginal likelihood from sums over samples, by Fisher's identity.
+ *
+ * <p>With l the log posterior of the effects, dl/du and (u - m) dl/du' + I have mean zero. Adding
+ * the right multiples of them amounts to letting u follow theta as the Gaussian fit does, and
+ * leaves only the noise of what is not Gaussian in the posterior.
+ *
+ * @param residuals the score of beta is X' times these
+ * @param spreads the score of the factors' entries, at their places in theta less beta's length
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record Score(double[] residuals, double[] spreads) {
+  /** As the paper has it, with no control variates. The sums are over {@code count} samples. */
+  static Score plain(MixedData data, Blocks blocks, MixedChains.Sums sums, double count) {
+    double[] residuals = new double[blocks.rows];
+    Vectors.add(residuals, 1 / count, sums.residuals());
+    double[] spreads = new double[data.dimension() - data.fixed()];
+    for (int t = 0; t < blocks.count(); t++) {
+      int[] parameters = blocks.parameters.get(t);
+      for (int entry = 0; entry < parameters.length; entry++) {
+        double sum = 0;
+        int end = blocks.firstProduct[t + 1];
+        for (int at = blocks.firstProduct[t] + entry; at < end; at += parameters.length) {
+          sum += sums.scores()[at];
+        }
+        if (parameters[entry] >= 0) {
+          spreads[parameters[entry] - data.fixed()] += sum / count;
+        }
+      }
+    }
+    return new Score(residuals, spreads);
+  }
+
+  static Score controlled(MixedData data, GaussianFit fit, MixedChains.Sums sums, double count) {
+    Blocks blocks = fit.point.blocks;
+    Score score = plain(data, blocks, sums, count);
+    double[] slope = slope(fit, sums, count);
+    double[] step = fit.precision.solve(slope);
+    double[] absorbed = fit.absorbed(step);
+    Vectors.add(score.residuals, -1, absorbed);
+    double[] pullLost = blocks.gather(blocks.loadings, absorbed);
+    double[] stein = stein(fit, sums, count, slope);
+    for (int t = 0; t < blocks.count(); t++) {
+      int k = blocks.get(t).width();
+      for (int entry = 0; entry < k * k; entry++) {
+        int parameter = blocks.parameters.get(t)[entry];
+        if (parameter < 0) {
+          continue;
+        }
+        int a = entry / k;
+        int b = entry % k;
+        double sum = 0;
+        int at = blocks.firstProduct[t];
+        for (int e = blocks.firstEffect[t]; e < blocks.firstEffect[t + 1]; e += k, at += k * k) {
+          sum += fit.pull[e + a] * step[e + b] - pullLost[e + a] * fit.mean[e + b];
+          sum -= Triangles.dot(fit.gains, at + a * k, stein, at + b * k, k);
+        }
+        score.spreads[parameter - data.fixed()] += sum;
+      }
+    }
+    return score;
+  }
+
+  /** The mean of dl/du. */
+  static double[] slope(GaussianFit fit, MixedChains.Sums sums, double count) {
+    double[] slope = fit.point.gather(sums.residuals());
+    for (int at = 0; at < slope.length; at++) {
+      slope[at] = (slope[at] - sums.effects()[at]) / count;
+    }
+    return slope;
+  }
+
+  /** For each level, the mean of (u - m) dl/du' + I. */
+  static double[] stein(GaussianFit fit, MixedChains.Sums sums, double count, double[] slope) {
+    Blocks blocks = fit.point.blocks;
+    double[] stein = new double[sums.scores().length];
+    for (int t = 0; t < blocks.count(); t++) {
+      int k = blocks.get(t).width();
+      double[] factor = fit.point.factors[t];
+      for (int entry = 0; entry < k * k; entry++) {
+        int b = entry / k;
+        int c = entry % k;
+        int at = blocks.firstProduct[t];
+        for (int e = blocks.firstEffect[t]; e < blocks.firstEffect[t + 1]; e += k, at += k * k) {
+          double sum = -sums.squares()[at + entry];
+          for (int a = c; a < k; a++) {
+            sum += factor[a * k + c] * sums.scores()[at + a * k + b];
+          }
+          stein[at + entry] = sum / count - fit.mean[e + b] * slope[e + c] + (b == c ? 1 : 0);
+        }
+      }
+    }
+    return stein;
+  }
+}
