@@ -34,7 +34,7 @@ public final class ExactPolyaGamma {
     return probabilities;
   }
 
-  private static double density(double z, double x) {
+  public static double density(double z, double x) {
     double logCosh = z / 2 + Math.log((1 + Math.exp(-z)) / 2);
     double sum = 0;
     for (int odd = 1; odd < 8 + 20 * Math.sqrt(x); odd += 2) {
