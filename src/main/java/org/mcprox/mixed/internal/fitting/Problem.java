@@ -3,7 +3,6 @@ package org.mcprox.mixed.internal.fitting;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.stream.IntStream;
-import org.mcprox.InputException;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.internal.Messages;
@@ -12,6 +11,7 @@ import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.Moments;
 import org.mcprox.mixed.internal.exact.ExactLikelihood;
+import org.mcprox.mixed.internal.sampled.SampledLikelihood;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.SparseVector;
@@ -65,7 +65,7 @@ final class Problem {
   /** The likelihood of the data, or of a fold of them. */
   MixedLikelihood likelihood(MixedData data) {
     if (!exact) {
-      throw new InputException("This build cannot sample mixed models yet.");
+      return new SampledLikelihood(data, run.backend(), run.monitor(), this::label);
     }
     return new ExactLikelihood(data, workers(), run.monitor(), this::label);
   }
