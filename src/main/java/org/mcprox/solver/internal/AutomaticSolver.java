@@ -1,6 +1,7 @@
 package org.mcprox.solver.internal;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.internal.Streams;
 import org.mcprox.penalty.Penalty;
@@ -70,17 +71,29 @@ public final class AutomaticSolver {
       Penalty penalty,
       SparseVector start,
       Goal goal) {
+    return solve(context, problem, penalty, start, goal, theta -> null);
+  }
+
+  /** As above, giving up at the first accepted iterate for which {@code hopeless} has a verdict. */
+  public static Solution solve(
+      SolverContext context,
+      CurvedProblem problem,
+      Penalty penalty,
+      SparseVector start,
+      Goal goal,
+      Function<SparseVector, @Nullable String> hopeless) {
     return Solution.restore(
         context
             .checkpoints()
             .stage(
                 (stream, progress) ->
                     new AutomaticSolver(context, problem, penalty, start, goal, stream)
-                        .run(progress)
+                        .run(progress, hopeless)
                         .save()));
   }
 
-  private Solution run(@Nullable State progress) {
+  private Solution run(
+      @Nullable State progress, Function<SparseVector, @Nullable String> hopeless) {
     try {
       monitor.check();
       problem.begin(theta, Streams.child(stream, -1));
@@ -90,7 +103,7 @@ public final class AutomaticSolver {
       while (true) {
         context.checkpoints().hold(this::save);
         monitor.check();
-        Solution end = iterate(Streams.child(stream, iteration++));
+        Solution end = iterate(Streams.child(stream, iteration++), hopeless);
         if (end != null) {
           return end;
         }
@@ -100,7 +113,7 @@ public final class AutomaticSolver {
     }
   }
 
-  private @Nullable Solution iterate(long key) {
+  private @Nullable Solution iterate(long key, Function<SparseVector, @Nullable String> hopeless) {
     if (scanIn-- <= 0) {
       adopt(scan(theta, Streams.child(key, 0)).workingSet());
     }
@@ -111,6 +124,10 @@ public final class AutomaticSolver {
       theta = shorter.on(Vectors.union(shorter.indices(), theta.indices()));
       pool.clear();
       return null;
+    }
+    String verdict = hopeless.apply(theta);
+    if (verdict != null) {
+      return end(Status.NOT_CONVERGED, verdict);
     }
     double[] gradient = Vectors.mean(estimate.replicates());
     if (!Vectors.isFinite(gradient)) {

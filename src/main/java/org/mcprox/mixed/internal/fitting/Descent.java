@@ -20,6 +20,9 @@ final class Descent implements AutoCloseable {
   /** The standard error that is enough to rank supports. */
   private static final double RANKING_ERROR = 0.2;
 
+  /** A difference of log-likelihoods that cannot change a choice. */
+  private static final double NEGLIGIBLE = 0.003;
+
   /** A support's refit, and its log-likelihood on the rows that judge it. */
   record Refit(SparseVector theta, LogLikelihood logLikelihood) {}
 
@@ -84,6 +87,7 @@ final class Descent implements AutoCloseable {
           solves.solve(
               problem.weakRidge(), start, goal(fold ? "fold refit" : "path refit").onSupport());
       refit = succeeded(solution) ? judged(solution.theta()) : null;
+      refit = refit == null || fold ? refit : released(refit);
       if (refit != null) {
         refits.put(key, refit);
         lastRefit = refit.theta();
@@ -92,12 +96,35 @@ final class Descent implements AutoCloseable {
     return refit;
   }
 
+  /**
+   * Where the weak ridge costs some likelihood and the refit is finite without it, does without.
+   */
+  private @Nullable Refit released(Refit held) {
+    // The cost is about (2 ridge)^2 / (2 beta'H beta), and beta'H beta is near the deviance.
+    double ridge = problem.weakRidge().value(held.theta().toDense());
+    if (ridge * ridge < -NEGLIGIBLE * held.logLikelihood().value()) {
+      return held;
+    }
+    PlainLogistic plain = problem.plain(problem.support(held.theta()));
+    if (!plain.aliased.isEmpty() || !plain.separating.isEmpty()) {
+      return held;
+    }
+    Solution free = solves.solve(problem.noPenalty(), held.theta(), goal("path refit").onSupport());
+    return free.status() == Status.CONVERGED ? judged(free.theta()) : held;
+  }
+
   private @Nullable Refit judged(SparseVector estimate) {
     LogLikelihood logLikelihood = judge.logLikelihood(estimate.toDense(), RANKING_ERROR);
     return logLikelihood == null ? null : new Refit(estimate, logLikelihood);
   }
 
   private boolean succeeded(Solution solution) {
+    if (fold
+        && !problem.run.monitor().wasStopped()
+        && problem.factors.runaway(solution.theta()) >= 0) {
+      // The held-out rows will judge such a fit as it deserves.
+      return true;
+    }
     if (solution.status() != Status.CONVERGED && !problem.run.monitor().wasStopped()) {
       problem
           .run

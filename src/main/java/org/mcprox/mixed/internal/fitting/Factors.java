@@ -27,17 +27,13 @@ final class Factors {
   /** For each term, the mean over rows of z z'. */
   private final List<double[][]> squares = new ArrayList<>();
 
-  /** For each coordinate of theta, the bound on its size. */
-  final double[] bounds;
-
   /** The coordinates on the diagonals. */
-  final int[] diagonal;
+  private final int[] diagonal;
 
   Factors(MixedData data, Workers workers) {
     this.data = data;
     start = new double[data.dimension()];
-    bounds = new double[start.length];
-    Arrays.fill(bounds, Double.POSITIVE_INFINITY);
+
     IntStream.Builder onDiagonal = IntStream.builder();
     for (int t = 0; t < data.terms().size(); t++) {
       RandomTerm term = data.terms().get(t);
@@ -48,9 +44,7 @@ final class Factors {
         int own = data.parameter(t, a, a);
         onDiagonal.add(own);
         start[own] = square[a][a] > 0 ? 1 / Math.sqrt(square[a][a]) : 1;
-        if (whitened == null) {
-          bounds[own] = LARGEST_SD * start[own];
-        } else if (!whitened.isPassedOver(a)) {
+        if (whitened != null && !whitened.isPassedOver(a)) {
           for (int b = 0; b <= a; b++) {
             start[data.parameter(t, a, b)] = whitened.lower(a, b);
           }
@@ -69,6 +63,21 @@ final class Factors {
     double[] theta = new double[start.length];
     Arrays.stream(diagonal).forEach(j -> theta[j] = 1);
     return theta;
+  }
+
+  /** The coordinates that are standard deviations by themselves. */
+  int[] sigmas() {
+    return IntStream.range(0, data.terms().size())
+        .filter(t -> !data.terms().get(t).correlated())
+        .flatMap(t -> IntStream.range(data.firstParameter(t), data.firstParameter(t + 1)))
+        .toArray();
+  }
+
+  /** A start near theta that is neither stuck at zero nor already running away. */
+  SparseVector restart(SparseVector theta) {
+    return runaway(theta) < 0
+        ? lift(theta, nearZero(theta), 1)
+        : SparseVector.dense(start).on(theta.indices());
   }
 
   int[] nearZero(SparseVector theta) {
@@ -97,7 +106,7 @@ final class Factors {
           variance += factor[at] * square[at / width][b] * factor[b * width + at % width];
         }
       }
-      if (variance > 0.98 * LARGEST_SD * LARGEST_SD) {
+      if (variance > LARGEST_SD * LARGEST_SD) {
         return t;
       }
     }

@@ -122,10 +122,8 @@ public final class Fitting {
             ? separable
             : separable.and(own, problem.penalized);
     boolean scheduled = run.settings().isScheduled();
-    for (int j : scheduled ? problem.factors.diagonal : new int[0]) {
-      if (Double.isFinite(problem.factors.bounds[j])) {
-        separable.keepPositive(j, problem.exact);
-      }
+    for (int j : scheduled ? problem.factors.sigmas() : new int[0]) {
+      separable.keepPositive(j, problem.exact);
     }
     double[] start = scheduled ? problem.factors.identity() : first.toDense();
     // A step of no length moves the start into whatever the penalty allows.
@@ -138,19 +136,28 @@ public final class Fitting {
                 penalty,
                 allowed.on(Vectors.union(allowed.support(), first.indices())),
                 Goal.answer("fit", run.context()));
-    int runaway =
-        scheduled || run.monitor().wasStopped() ? -1 : problem.factors.runaway(solution.theta());
-    if (runaway >= 0) {
-      throw new InputException(
-          Preparation.runaway(problem, runaway) + " Use a simpler model, or a larger --lambda.");
+    if (!scheduled) {
+      refuseRunaway(
+          solution,
+          unpenalized
+              ? "Use a simpler model, or a positive --lambda."
+              : "Use a simpler model, or a larger --lambda.");
     }
     return finish(solution, unpenalized ? Kind.UNPENALIZED : Kind.PENALIZED);
+  }
+
+  private void refuseRunaway(Solution solution, String remedy) {
+    int runaway = problem.factors.runaway(solution.theta());
+    if (runaway >= 0 && !run.monitor().wasStopped()) {
+      throw new InputException(Preparation.runaway(problem, runaway) + " " + remedy);
+    }
   }
 
   private Estimates select(SparseVector first) {
     Solution empty =
         solves.solve(
             problem.noPenalty(), first, Goal.draft("path", LambdaPath.DRAFT_TOLERANCE).onSupport());
+    refuseRunaway(empty, "Use a simpler random term.");
     double[] gradient = empty.status() == Status.CONVERGED ? solves.gradient(empty.theta()) : null;
     if (gradient == null) {
       return finish(empty, Kind.PENALIZED);

@@ -64,10 +64,9 @@ final class Problem {
 
   /** The likelihood of the data, or of a fold of them. */
   MixedLikelihood likelihood(MixedData data) {
-    if (!exact) {
-      return new SampledLikelihood(data, run.backend(), run.monitor(), this::label);
-    }
-    return new ExactLikelihood(data, workers(), run.monitor(), this::label);
+    return exact
+        ? new ExactLikelihood(data, workers(), run.monitor(), this::label)
+        : new SampledLikelihood(data, run.backend(), run.monitor(), this::label);
   }
 
   PlainLogistic plain(int[] columns) {
@@ -75,7 +74,7 @@ final class Problem {
   }
 
   ThetaPenalty noPenalty() {
-    return new ThetaPenalty(factors.bounds);
+    return new ThetaPenalty(data().dimension());
   }
 
   ThetaPenalty weakRidge() {

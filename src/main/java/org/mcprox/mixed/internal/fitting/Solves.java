@@ -31,8 +31,13 @@ final class Solves implements AutoCloseable {
 
   /** One solve, which never starts near a zero standard deviation. */
   Solution solve(Penalty penalty, SparseVector start, Goal goal) {
-    SparseVector lifted = problem.factors.lift(start, problem.factors.nearZero(start), 1);
-    return AutomaticSolver.solve(context, likelihood, penalty, lifted, goal);
+    return AutomaticSolver.solve(
+        context, likelihood, penalty, problem.factors.restart(start), goal, this::hopeless);
+  }
+
+  private @Nullable String hopeless(SparseVector theta) {
+    int term = problem.factors.runaway(theta);
+    return term < 0 ? null : "Not converged. " + Preparation.runaway(problem, term);
   }
 
   /**

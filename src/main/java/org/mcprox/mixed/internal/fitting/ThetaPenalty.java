@@ -17,13 +17,15 @@ final class ThetaPenalty implements CoordinatePenalty {
   private final double[] uppers;
   private final boolean[] reflected;
 
-  /** No penalty but these bounds on the coordinates' sizes. */
-  ThetaPenalty(double[] bounds) {
-    slopes = new double[bounds.length];
-    ridges = new double[bounds.length];
-    lowers = Arrays.stream(bounds).map(bound -> -bound).toArray();
-    uppers = bounds.clone();
-    reflected = new boolean[bounds.length];
+  /** No penalty as yet. */
+  ThetaPenalty(int dimension) {
+    slopes = new double[dimension];
+    ridges = new double[dimension];
+    lowers = new double[dimension];
+    uppers = new double[dimension];
+    Arrays.fill(lowers, Double.NEGATIVE_INFINITY);
+    Arrays.fill(uppers, Double.POSITIVE_INFINITY);
+    reflected = new boolean[dimension];
   }
 
   /** Applies a penalty's coordinate i to coefficient {@code columns[i]} times its scale. */
@@ -49,14 +51,13 @@ final class ThetaPenalty implements CoordinatePenalty {
   }
 
   /**
-   * The paper's constraint, sigma at least 0, in place of the bound.
+   * The paper's constraint, sigma at least 0.
    *
    * @param reflect whether a step past zero is mirrored and not cut: an exact gradient, having no
    *     noise, would never leave zero again
    */
   void keepPositive(int coordinate, boolean reflect) {
     lowers[coordinate] = 0;
-    uppers[coordinate] = Double.POSITIVE_INFINITY;
     reflected[coordinate] = reflect;
   }
 
