@@ -27,7 +27,8 @@ final class NetworkFigures {
       return;
     }
     List<Link> strongest = Link.strongest(edges, MAP_EDGES);
-    page.add(graph(names, strongest, edges.size()));
+    String width = names.size() > 300 ? "whole" : "half";
+page.add(graph(names, strongest, edges.size()).with("width", width));
     page.add(
         new Figure(
                 "matrix",
@@ -39,7 +40,7 @@ final class NetworkFigures {
             .with("cells", Link.cells(strongest))
             .with("mirrored", true)
             .with("signed", true)
-            .with("unit", "weight"));
+            .with("unit", "weight").with("width", width));
   }
 
   static Figure table(List<String> names, List<Link> edges) {

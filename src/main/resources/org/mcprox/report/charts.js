@@ -23,7 +23,8 @@ function number(value) {
   return text.replaceAll("-", "\u2212");
 }
 
-const shorten = (text, most) => (text.length > most ? text.slice(0, most - 1) + "\u2026" : text);
+// Long names mostly differ at their ends, so the middle goes.
+const shorten = (text, most) => (text.length > most ? text.slice(0, most - 5) + "\u2026" + text.slice(-4) : text);
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 const tooltip = (text) => ({ confine: true, formatter: (item) => element("div", "tip", text(item)) });
 const zoom = (axis) => ({ type: "inside", [axis]: 0, zoomOnMouseWheel: "ctrl", filterMode: "none" });
@@ -59,9 +60,11 @@ function graph({ names, edges, nodes }, box) {
   const strongest = largest(edges.map((edge) => edge[2]));
   const thickest = Math.min(7, Math.max(1.2, 70 / Math.sqrt(edges.length)));
   const label = (item) => shorten(names[item.data.node], 16);
+  // ECharts snaps a line to an axis when its ends differ by under half a unit.
+  const units = 1000;
   const node = (index) => {
     const [x, y] = places.get(index);
-    return { id: String(index), node: index, x, y };
+    return { id: String(index), node: index, x: x * units, y: y * units };
   };
   const link = ([from, to, weight]) => {
     const share = Math.abs(weight) / strongest;
@@ -69,7 +72,7 @@ function graph({ names, edges, nodes }, box) {
     return { source: String(from), target: String(to), weight, lineStyle };
   };
   // Two unseen corners keep the frame's shape, so that nodes stay round when all lie on a line.
-  const corners = [[0, 0], [width, height]].map(([x, y], i) => ({ id: "corner" + i, x, y, symbol: "none" }));
+  const corners = [[0, 0], [width, height]].map(([x, y], i) => ({ id: "corner" + i, x: x * units, y: y * units, symbol: "none" }));
   return {
     tooltip: tooltip(({ data, dataType }) =>
       dataType === "edge" ? `${names[data.source]} \u2013 ${names[data.target]}\n${number(data.weight)}` : names[data.node]),
@@ -99,7 +102,8 @@ function matrix({ names, cells, mirrored, signed, unit }, box) {
   const letters = Math.min(12, names.reduce((longest, name) => Math.max(longest, name.length), 2));
   const labels = 14 + 6.5 * letters;
   const side = Math.min(box.clientWidth - labels - 62, box.clientHeight - labels - 12);
-  const every = { interval: side / names.length >= 11 ? 0 : "auto" };
+  const left = labels + (box.clientWidth - labels - 62 - side) / 2;
+  const every = { interval: side / names.length >= 11 ? 0 : "auto", lineHeight: 18 };
   const renderItem = (_, api) => {
     const [x, y] = api.coord([api.value(0), api.value(1)]);
     const width = Math.max(2, api.size([1, 1])[0]);
@@ -109,12 +113,12 @@ function matrix({ names, cells, mirrored, signed, unit }, box) {
   const blues = ["#f4f6f9", "#86b3d9", "#3f84c0", BLUE, "#0b3a70"];
   return {
     tooltip: tooltip(({ value }) => `${names[value[1]]} \u2013 ${names[value[0]]}\n${unit} ${number(value[2])}`),
-    grid: { left: labels, top: 8, width: side, height: side, show: true, borderColor: "#c5cbd3" },
+    grid: { left, top: 8, width: side, height: side, show: true, borderColor: "#c5cbd3" },
     xAxis: nameAxis(names, 12, { axisLabel: { rotate: 90, ...every } }),
     yAxis: nameAxis(names, 12, { inverse: true, axisLabel: every }),
     dataZoom: [zoom("xAxisIndex"), zoom("yAxisIndex")],
     visualMap: {
-      min: signed ? -most : 0, max: most, dimension: 2, left: labels + side + 6, top: 8, itemWidth: 10,
+      min: signed ? -most : 0, max: most, dimension: 2, left: left + side + 6, top: 8, itemWidth: 10,
       text: [number(most), number(signed ? -most : 0)], textStyle: { color: SOFT, fontSize: 11 }, hoverLink: false,
       inRange: { color: signed ? ["#7d1410", RED, "#d9644f", "#efa08a", ...blues] : blues },
     },
