@@ -13,6 +13,7 @@ final class Figure {
     with("type", type).with("title", title).with("caption", caption).with("width", "half");
   }
 
+  /** Cells past the end of the header are not shown. */
   static Figure table(
       String title, String caption, List<String> header, List<? extends List<?>> rows) {
     return new Figure("table", title, caption).with("header", header).with("rows", rows);
@@ -49,10 +50,17 @@ final class Figure {
       ToDoubleFunction<T> y) {
     double[][] points = new double[Math.min(most, items.size())][];
     for (int i = 0; i < points.length; i++) {
-      T item = items.get((int) ((long) i * (items.size() - 1) / Math.max(1, points.length - 1)));
+      T item = items.get(pick(i, points.length, items.size()));
       points[i] = new double[] {x.applyAsDouble(item), y.applyAsDouble(item)};
     }
     return Map.of("name", name, style, true, "points", points);
+  }
+
+  /**
+   * The index of pick {@code i} of {@code picks}, spread evenly from the first item to the last.
+   */
+  static int pick(int i, int picks, int items) {
+    return (int) ((long) i * (items - 1) / Math.max(1, picks - 1));
   }
 
   Figure with(String key, Object value) {

@@ -3,6 +3,7 @@ package org.mcprox.report;
 import org.mcprox.experiment.Reproduction;
 import org.mcprox.fit.Fit;
 import org.mcprox.io.OutputFile;
+import org.mcprox.mixed.MixedFit;
 
 /**
  * Makes report.html: one page, with its scripts and data inside, that works offline. Save it with a
@@ -24,7 +25,7 @@ public final class Report {
   }
 
   private static Page page(Fit fit) {
-    Page page = new Page("Fit", "");
+    Page page = fit instanceof MixedFit mixed ? MixedFigures.page(mixed) : new Page("Fit", "");
     RunFigures.add(page, fit.summary());
     return page;
   }

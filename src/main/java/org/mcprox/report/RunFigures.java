@@ -64,13 +64,7 @@ final class RunFigures {
   private static Figure path(List<PathPoint> path, String criterion) {
     String name = criterion.equals("cross-validation") ? "held-out deviance" : criterion;
     Map<String, Object> lambda =
-        Map.of(
-            "name",
-            LAMBDA,
-            "log",
-            true,
-            "option",
-            Map.of("inverse", true, "min", "dataMin", "max", "dataMax"));
+        Map.of("name", LAMBDA, "log", true, "option", Map.of("inverse", true));
     Figure figure =
         Figure.lines(
             "The " + LAMBDA + " path",

@@ -17,7 +17,7 @@ function number(value) {
   if (value === null || value === undefined) return "";
   const size = Math.abs(value);
   const text =
-    size !== 0 && (size < 1e-3 || size >= 1e7)
+    size !== 0 && (size < 1e-4 || size >= 1e7)
       ? Number(value.toPrecision(3)).toExponential().replace("e+", "e")
       : value.toLocaleString("en-US", size >= 100 ? { maximumFractionDigits: 1 } : { maximumSignificantDigits: 3 });
   return text.replaceAll("-", "\u2212");
@@ -29,13 +29,16 @@ const largest = (values) => values.reduce((most, value) => Math.max(most, Math.a
 const tooltip = (text) => ({ confine: true, formatter: (item) => element("div", "tip", text(item)) });
 const zoom = (axis) => ({ type: "inside", [axis]: 0, zoomOnMouseWheel: "ctrl", filterMode: "none" });
 
+function tick(value) {
+  const compact = { notation: "compact", maximumSignificantDigits: 6 };
+  return Math.abs(value) >= 1e4 ? value.toLocaleString("en-US", compact) : number(value);
+}
+
 function valueAxis(name, more) {
-  const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 6 });
-  const label = (value) => (Math.abs(value) >= 1e4 ? compact.format(value) : number(value));
   return {
     name, nameLocation: "middle", nameGap: 28, scale: true,
     axisLine: { onZero: false, lineStyle: { color: SOFT } },
-    axisLabel: { formatter: label, hideOverlap: true },
+    axisLabel: { formatter: tick, hideOverlap: true },
     splitLine: { lineStyle: { color: FAINT } },
     ...more,
   };
@@ -155,32 +158,45 @@ function intervals({ names, values, half, unit }, box) {
   };
 }
 
+/** For an axis of logarithms. ECharts' own log axis jumps from steps of one decade to ten. */
+function logTicks(places) {
+  const span = places.reduce((a, b) => Math.max(a, b), -Infinity) - places.reduce((a, b) => Math.min(a, b), Infinity);
+  const formatter = (place) => tick(Number((10 ** place).toPrecision(span > 0.3 ? 2 : 3)));
+  return { minInterval: span > 1.5 ? 1 : 0, axisLabel: { formatter, hideOverlap: true } };
+}
+
 /** Curves of [x, y] points. Curves of one name share a colour; `right` ones have their own axis. */
 function lines({ x, y, right, curves, mark }) {
   const groups = [...new Set(curves.map((curve) => curve.name))];
   const shown = (axis, value) => value !== null && (!axis.log || value > 0);
-  const axis = (spec, more) => valueAxis(spec.name, { type: spec.log ? "log" : "value", ...more, ...spec.option });
+  const place = (axis, value) => (axis.log ? Math.log10(value) : value);
   const series = curves.map((curve) => {
     const color = curve.right ? "#9aa5b1" : PALETTE[groups.indexOf(curve.name) % PALETTE.length];
-    const data = curve.points.filter((point) => shown(x, point[0]) && shown(curve.right ? right : y, point[1]));
+    const up = curve.right ? right : y;
+    const points = curve.points.filter((point) => shown(x, point[0]) && shown(up, point[1]));
+    const data = points.map((point) => [place(x, point[0]), place(up, point[1]), ...point]);
     return {
-      type: "line", name: curve.name, data, color, yAxisIndex: curve.right ? 1 : 0, z: curve.right ? 1 : 2,
+      type: "line", name: curve.name, data, encode: { x: 0, y: 1 }, color, yAxisIndex: curve.right ? 1 : 0, z: curve.right ? 1 : 2,
       symbol: "circle", symbolSize: 5, showSymbol: data.length <= 40 && !curve.right && !curve.dashed,
       lineStyle: { width: curves.length > groups.length ? 1 : 1.8, type: curve.dashed ? "dashed" : "solid" },
     };
   });
   if (mark) {
     const label = { formatter: () => mark.name, color: RED };
-    series[0].markLine = { silent: true, symbol: "none", precision: 12, label, lineStyle: { color: RED }, data: [{ xAxis: mark.x }] };
+    series[0].markLine = { silent: true, symbol: "none", precision: 12, label, lineStyle: { color: RED }, data: [{ xAxis: place(x, mark.x) }] };
   }
+  const axis = (spec, dimension, more) => {
+    const places = series.flatMap((curve) => (curve.yAxisIndex === 0 ? curve.data.map((point) => point[dimension]) : []));
+    return valueAxis(spec.name, { ...(spec.log ? logTicks(places) : {}), ...more, ...spec.option });
+  };
   const describe = (items) =>
-    [`${x.name} ${number(items[0].value[0])}`, ...items.slice(0, 12).map((item) => `${item.seriesName}: ${number(item.value[1])}`)].join("\n");
+    [`${x.name} ${number(items[0].value[2])}`, ...items.slice(0, 12).map((item) => `${item.seriesName}: ${number(item.value[3])}`)].join("\n");
   return {
     tooltip: { ...tooltip(describe), trigger: "axis" },
     legend: { show: groups.length > 1, bottom: 0, type: "scroll", icon: "rect", itemHeight: 3, itemWidth: 14, itemGap: 8 },
     grid: { left: 72, right: right ? 62 : 22, top: 24, bottom: groups.length > 1 ? 70 : 46 },
-    xAxis: axis(x, { splitLine: { show: false } }),
-    yAxis: [axis(y, { nameGap: 56 }), ...(right ? [axis(right, { nameGap: 44, scale: false, minInterval: 1, splitLine: { show: false } })] : [])],
+    xAxis: axis(x, 0, { splitLine: { show: false } }),
+    yAxis: [axis(y, 1, { nameGap: 56 }), ...(right ? [axis(right, 1, { nameGap: 44, scale: false, minInterval: 1, splitLine: { show: false } })] : [])],
     series,
   };
 }

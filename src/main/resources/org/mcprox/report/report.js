@@ -4,7 +4,7 @@
 function table({ header, rows }) {
   const body = element("table", "");
   const fill = (row, tag, cells) =>
-    cells.forEach((cell, column) => {
+    cells.slice(0, header.length).forEach((cell, column) => {
       const numeric = typeof rows[0]?.[column] !== "string";
       row.append(element(tag, numeric ? "number" : "", typeof cell === "string" ? cell : number(cell)));
     });

@@ -1,0 +1,156 @@
+package org.mcprox.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import org.mcprox.mixed.Coefficient;
+import org.mcprox.mixed.MixedFit;
+import org.mcprox.mixed.RandomEffects;
+
+/** A mixed model's coefficients and random effects. */
+final class MixedFigures {
+  private static final int COEFFICIENTS = 2000;
+  private static final int GROUPS = 2000;
+  private static final int EFFECT_FIGURES = 12;
+  private static final double NORMAL_975 = 1.96;
+
+  private MixedFigures() {}
+
+  static Page page(MixedFit fit) {
+    Page page = new Page("Logistic mixed model", fit.model().formula());
+    List<Coefficient> kept = new ArrayList<>();
+    for (Coefficient coefficient : fit.coefficients()) {
+      if (coefficient.estimate() != 0) {
+        kept.add(coefficient);
+      }
+    }
+    page.fact(
+        "Rows",
+        fit.rows() + (fit.droppedRows() == 0 ? "" : " (" + fit.droppedRows() + " dropped)"));
+    page.fact("Non-zero coefficients", kept.size() + " of " + fit.coefficients().size());
+    addCoefficients(
+        page, kept.subList(0, Math.min(COEFFICIENTS, kept.size())), kept.size(), fit.explanation());
+    int figures = 0;
+    for (RandomEffects random : fit.random()) {
+      for (int term = 0; term < random.terms().size() && figures++ < EFFECT_FIGURES; term++) {
+        page.add(effects(random, term));
+      }
+    }
+    if (!fit.random().isEmpty()) {
+      page.add(spreads(fit.random()));
+    }
+    return page;
+  }
+
+  private static void addCoefficients(
+      Page page, List<Coefficient> shown, int count, String explanation) {
+    if (shown.isEmpty()) {
+      page.add(new Figure("text", "Coefficients", "Every coefficient is zero."));
+      return;
+    }
+    List<String> names = new ArrayList<>();
+    List<List<?>> rows = new ArrayList<>();
+    double[] values = new double[shown.size()];
+    double[] half = new double[shown.size()];
+    boolean intervals = false;
+    for (int i = 0; i < values.length; i++) {
+      Coefficient each = shown.get(i);
+      names.add(each.term());
+      values[i] = each.estimate();
+      half[i] = each.upper() - each.estimate();
+      intervals |= !Double.isNaN(half[i]);
+      rows.add(
+          List.of(
+              each.term(),
+              each.estimate(),
+              each.standardError(),
+              each.lower(),
+              each.upper(),
+              each.penalized()));
+    }
+    String caption =
+        (count > shown.size() ? "The first " + shown.size() + " of those" : "Those")
+            + " that are not zero"
+            + (intervals ? ", with 95% intervals." : ".");
+    page.add(
+        new Figure("intervals", "Coefficients", caption)
+            .with("names", names)
+            .with("values", values)
+            .with("half", half)
+            .with("unit", "log odds per unit"));
+    List<String> header = List.of("Term", "Estimate", "SE", "2.5%", "97.5%", "Penalized");
+    int columns = !Double.isNaN(shown.get(0).penalized()) ? 6 : intervals ? 5 : 2;
+    page.add(Figure.table("Estimates", explanation, header.subList(0, columns), rows));
+  }
+
+  private static Figure effects(RandomEffects random, int term) {
+    String title =
+        "Random effects of "
+            + random.group()
+            + (random.terms().size() > 1 || !random.terms().get(0).equals("(Intercept)")
+                ? ": " + random.terms().get(term)
+                : "");
+    List<String> levels = random.levels();
+    if (Double.isNaN(random.conditionalMean(0, term))) {
+      return new Figure("text", title, "The fit was stopped before these were known.");
+    } else if (random.sd(term) == 0) {
+      return new Figure(
+          "text",
+          title,
+          "The standard deviation is estimated as zero, so every group's effect is zero.");
+    }
+    List<Integer> order = new ArrayList<>(IntStream.range(0, levels.size()).boxed().toList());
+    order.sort(Comparator.comparingDouble(level -> random.conditionalMean(level, term)));
+    int count = Math.min(GROUPS, order.size());
+    String[] names = new String[count];
+    float[] values = new float[count];
+    float[] half = new float[count];
+    for (int i = 0; i < count; i++) {
+      int level = order.get(Figure.pick(i, count, order.size()));
+      names[i] = levels.get(level);
+      values[i] = (float) random.conditionalMean(level, term);
+      half[i] = (float) (NORMAL_975 * random.conditionalSd(level, term));
+    }
+    String caption =
+        "Each group's mean given the data, \u00b1 1.96 standard deviations, in order"
+            + (count < order.size()
+                ? ": " + count + " evenly picked of " + order.size() + "."
+                : ".");
+    return new Figure("intervals", title, caption)
+        .with("names", names)
+        .with("values", values)
+        .with("half", half)
+        .with("unit", "log odds");
+  }
+
+  private static Figure spreads(List<RandomEffects> all) {
+    List<List<?>> rows = new ArrayList<>();
+    boolean correlated = false;
+    for (RandomEffects random : all) {
+      int groups = random.levels().size();
+      for (int term = 0; term < random.terms().size(); term++) {
+        StringJoiner correlations = new StringJoiner(", ");
+        for (int other = 0; other < term && random.isCorrelated(); other++) {
+          correlations.add(Page.number(random.correlation(term, other)));
+          correlated = true;
+        }
+        rows.add(
+            List.of(
+                random.group(),
+                random.terms().get(term),
+                groups,
+                random.sd(term),
+                correlations.toString()));
+      }
+    }
+    List<String> header = List.of("Group", "Term", "Levels", "SD", "Correlation");
+    return Figure.table(
+        "Variation between groups",
+        "On the scale of the log odds."
+            + (correlated ? " Correlations are with the group's earlier terms." : ""),
+        header.subList(0, correlated ? 5 : 4),
+        rows);
+  }
+}
