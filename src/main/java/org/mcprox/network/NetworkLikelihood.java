@@ -1,0 +1,129 @@
+package org.mcprox.network;
+
+import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.internal.Run;
+import org.mcprox.solver.internal.AutomaticSolver;
+import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.ScheduledSolver;
+import org.mcprox.solver.internal.Solution;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.Stopped;
+import org.mcprox.solver.internal.Vectors;
+
+/** One set of rows under one layout: what is solved on it, and its log-likelihood. */
+final class NetworkLikelihood implements AutoCloseable {
+  final Layout layout;
+  final Observations observations;
+
+  private final Run run;
+  private final boolean exact;
+  private final NetworkProblem problem;
+
+  NetworkLikelihood(Run run, Layout layout, Observations observations, boolean exact) {
+    this.run = run;
+    this.layout = layout;
+    this.observations = observations;
+    this.exact = exact;
+    problem =
+        exact
+            ? new ExactNetwork(layout, observations, run.backend(), run.monitor())
+            : new SampledNetwork(layout, observations, run.backend(), run.monitor());
+  }
+
+  Solution penalized(double lambda, SparseVector start, Goal goal) {
+    return AutomaticSolver.solve(
+        run.context(),
+        problem,
+        NetworkPenalty.lasso(layout, lambda * observations.total),
+        start,
+        goal);
+  }
+
+  /** With no lasso, on the support of {@code selected}. */
+  Solution refit(SparseVector selected, SparseVector start, double ridge, Goal goal) {
+    return AutomaticSolver.solve(
+        run.context(),
+        problem,
+        NetworkPenalty.ridge(layout, ridge),
+        start.on(freeIn(selected)),
+        goal.onSupport());
+  }
+
+  /** The coordinates that a refit estimates. */
+  int[] freeIn(SparseVector selected) {
+    return layout.family.penalizesFields()
+        ? selected.support()
+        : Vectors.union(selected.support(), layout.fieldCoordinates());
+  }
+
+  /** The paper's algorithm, from zero. */
+  Solution scheduled(double lambda, long firstBatch) {
+    NetworkPenalty penalty = NetworkPenalty.boxedLasso(layout, lambda);
+    SparseVector zero = layout.independent().on(new int[0]);
+    if (problem instanceof ExactNetwork enumerated) {
+      return ScheduledSolver.solve(run.context(), enumerated, penalty, zero);
+    }
+    try (ScheduledNetwork sampled =
+        new ScheduledNetwork(
+            layout, observations, lambda, firstBatch, run.backend(), run.monitor())) {
+      return ScheduledSolver.solve(run.context(), sampled, penalty, zero);
+    }
+  }
+
+  /** Exact if that is quick, else from so many samples a row. Null if the run was stopped. */
+  @Nullable LogLikelihood at(SparseVector theta, double samplesPerRow) {
+    SparseVector base = layout.independent();
+    double value = ExactLikelihood.of(layout.energy(base), observations, 0);
+    return at(theta, base, new LogLikelihood(value, 0), 16, samplesPerRow);
+  }
+
+  /** As above, building on the value at a point nearby. */
+  @Nullable LogLikelihood at(
+      SparseVector theta,
+      SparseVector base,
+      LogLikelihood atBase,
+      int intervals,
+      double samplesPerRow) {
+    return run.logLikelihood(
+        stream -> {
+          double value =
+              ExactLikelihood.of(
+                  layout.energy(theta),
+                  observations,
+                  exact ? Double.POSITIVE_INFINITY : ExactNetwork.QUICK);
+          if (!Double.isNaN(value) || !(problem instanceof SampledNetwork sampled)) {
+            return new LogLikelihood(value, 0);
+          }
+          long samples = (long) (samplesPerRow * observations.total);
+          LogLikelihood change =
+              LikelihoodIntegral.between(sampled, base, theta, intervals, samples, stream);
+          return new LogLikelihood(
+              atBase.value() + change.value(),
+              Math.hypot(atBase.standardError(), change.standardError()));
+        });
+  }
+
+  /** The standard errors of theta's working set, as one stage; none if they cannot be had. */
+  double[] standardErrors(SparseVector theta, double ridge) {
+    try {
+      return run.context()
+          .checkpoints()
+          .stage(
+              (stream, progress) -> {
+                run.monitor().check();
+                return new State()
+                    .put("errors", StandardErrors.of(problem, run.backend(), theta, ridge, stream));
+              })
+          .doubles("errors");
+    } catch (Stopped stop) {
+      return new double[0];
+    }
+  }
+
+  @Override
+  public void close() {
+    problem.close();
+  }
+}

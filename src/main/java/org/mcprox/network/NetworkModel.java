@@ -1,0 +1,146 @@
+package org.mcprox.network;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.mcprox.InputException;
+import org.mcprox.backend.Device;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Backends;
+import org.mcprox.backend.internal.Colouring;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.solver.internal.SparseVector;
+
+/** An immutable network with known parameters, to inspect, store, sample from and predict with. */
+public final class NetworkModel {
+  private final String family;
+  private final StateCoding coding;
+  private final Energy energy;
+  private final Map<String, Integer> sites = new HashMap<>();
+  private final SparseVector weights;
+
+  NetworkModel(String family, StateCoding coding, Energy energy) {
+    this.family = family;
+    this.coding = coding;
+    this.energy = energy;
+    for (String name : coding.names()) {
+      sites.put(name, sites.size());
+    }
+    int[] pairs = new int[energy.edges().size()];
+    Arrays.setAll(
+        pairs, edge -> Pairs.index(energy.edges().low()[edge], energy.edges().high()[edge]));
+    weights = new SparseVector(Pairs.count(coding.sites()), pairs, energy.weights());
+  }
+
+  /** Opens a result folder, or its model.json. */
+  public static NetworkModel load(Path path) {
+    return NetworkStore.read(path);
+  }
+
+  /** Writes the model alone, in place of the folder's earlier result. */
+  public void save(Path folder) {
+    ResultFolder.write(folder, NetworkStore.files(this));
+  }
+
+  /** "ising", "potts" or "general". */
+  public String family() {
+    return family;
+  }
+
+  public List<String> nodes() {
+    return coding.names();
+  }
+
+  /** A node's states in order, spelled as in the data. */
+  public List<String> states(String node) {
+    return coding.labels(siteOf(node));
+  }
+
+  /** The non-zero edges, in the order of the data's columns. */
+  public List<Edge> edges() {
+    Colouring graph = energy.graph();
+    List<Edge> edges = new ArrayList<>();
+    for (int site = 0; site < coding.sites(); site++) {
+      for (int link = graph.start()[site]; link < graph.start()[site + 1]; link++) {
+        if (graph.neighbours()[link] > site) {
+          edges.add(
+              new Edge(
+                  nodes().get(site),
+                  nodes().get(graph.neighbours()[link]),
+                  energy.weights()[graph.edgeOf()[link]]));
+        }
+      }
+    }
+    return List.copyOf(edges);
+  }
+
+  /** Zero where there is no edge. */
+  public double weight(String from, String to) {
+    return siteOf(from) == siteOf(to) ? 0 : weights.get(pairOf(from, to));
+  }
+
+  /** A node's field for each of its {@link #states}. */
+  public double[] fields(String node) {
+    int first = siteOf(node) * coding.states();
+    return Arrays.copyOfRange(energy.fields(), first, first + coding.states());
+  }
+
+  /** New rows, drawn on all processors. */
+  public NetworkSample sample(int count, long seed) {
+    return sample(count, seed, Device.AUTO, Runtime.getRuntime().availableProcessors());
+  }
+
+  public NetworkSample sample(int count, long seed, Device device, int threads) {
+    if (count < 1 || (double) count * coding.sites() > Runtime.getRuntime().maxMemory() / 2.0) {
+      throw new InputException(
+          "cannot draw "
+              + count
+              + " rows of "
+              + coding.sites()
+              + " cells: ask for at least 1, and no more than fit in memory");
+    }
+    try (Backend backend =
+        Backends.open(device, threads, 100.0 * count * coding.sites(), note -> {})) {
+      return NetworkSampler.draw(backend, coding, energy, count, seed);
+    }
+  }
+
+  /** Each missing cell's distribution given the rest of its row. Columns are found by name. */
+  public NetworkPrediction predict(Table table) {
+    return predict(table, 1, Device.AUTO, Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The seed and the device matter only for rows with too many missing cells to enumerate. */
+  public NetworkPrediction predict(Table table, long seed, Device device, int threads) {
+    NetworkData data = NetworkData.encode(table, coding);
+    try (Backend backend = Backends.open(device, threads, 0, note -> {})) {
+      return NetworkPredictor.predict(backend, energy, data, seed);
+    }
+  }
+
+  StateCoding coding() {
+    return coding;
+  }
+
+  Energy energy() {
+    return energy;
+  }
+
+  int pairOf(String from, String to) {
+    return Pairs.index(Math.min(siteOf(from), siteOf(to)), Math.max(siteOf(from), siteOf(to)));
+  }
+
+  private int siteOf(String node) {
+    Integer site = sites.get(node);
+    if (site == null) {
+      throw new InputException(Messages.unknownColumn(node, nodes()));
+    }
+    return site;
+  }
+}

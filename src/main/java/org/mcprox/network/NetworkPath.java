@@ -1,0 +1,165 @@
+package org.mcprox.network;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.Selection;
+import org.mcprox.fit.internal.LambdaPath;
+import org.mcprox.fit.internal.Run;
+import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.SparseVector;
+
+/** Walks a network's path of lambdas, and scores each support by its refit. */
+final class NetworkPath implements AutoCloseable {
+  private static final double RATIO = 0.85;
+  private static final double GAMMA = 0.5;
+
+  /** A point's drafts, from which the final fits start. */
+  record Drafts(double lambda, SparseVector penalized, SparseVector refit) {}
+
+  private final Run run;
+  private final NetworkLikelihood whole;
+  private final PathTrack track;
+  private final List<PathTrack> folds = new ArrayList<>();
+  private final List<NetworkLikelihood> opened = new ArrayList<>();
+  private final List<Drafts> drafts = new ArrayList<>();
+
+  NetworkPath(Run run, NetworkLikelihood whole) {
+    this.run = run;
+    this.whole = whole;
+    track = new PathTrack(whole, whole);
+  }
+
+  /** Splits the rows at random, dealing out first those with the rarest states. */
+  void makeFolds(boolean exact) {
+    NetworkData data = whole.observations.data;
+    if (data.rows() < 2 * LambdaPath.FOLDS) {
+      throw new InputException(
+          "cross-validation needs at least "
+              + 2 * LambdaPath.FOLDS
+              + " rows, and there are "
+              + data.rows());
+    }
+    List<Integer> order = new ArrayList<>(IntStream.range(0, data.rows()).boxed().toList());
+    Collections.shuffle(order, new Random(run.settings().solver().seed()));
+    int[] rarest = order.stream().sorted().mapToInt(this::rarestCell).toArray();
+    order.sort(Comparator.comparingInt(row -> rarest[row]));
+    double unit = Observations.unitOf(data);
+    Family family = whole.layout.family;
+    for (int fold = 0; fold < LambdaPath.FOLDS; fold++) {
+      Observations training =
+          new Observations(
+              run.backend(), family.interaction(), data.subset(deal(order, fold, false)), unit);
+      Observations heldOut =
+          new Observations(
+              run.backend(), family.interaction(), data.subset(deal(order, fold, true)), unit);
+      Layout layout = new Layout(family, data.names(), training.frequencies);
+      opened.add(new NetworkLikelihood(run, layout, training, exact));
+      opened.add(new NetworkLikelihood(run, layout, heldOut, exact));
+      folds.add(new PathTrack(opened.get(2 * fold), opened.get(2 * fold + 1)));
+    }
+  }
+
+  LambdaPath walk() {
+    Layout layout = whole.layout;
+    SparseVector empty = layout.independent();
+    if (!layout.family.penalizesFields()
+        && layout.family.fieldShape() != null
+        && empty.size() > 0) {
+      empty = whole.refit(empty, empty, 0, Goal.draft("path", LambdaPath.DRAFT_TOLERANCE)).theta();
+    }
+    double largest = LargestLambda.of(layout, whole.observations, empty, run.backend().workers());
+    // Below a small share of a gradient's standard error, a penalty no longer selects anything.
+    double smallest = Math.min(largest / 20, 0.01 / Math.sqrt(whole.observations.total));
+    return LambdaPath.walk(largest * 1.001, RATIO, smallest, this::score);
+  }
+
+  Drafts drafts(int point) {
+    return drafts.get(point);
+  }
+
+  @Override
+  public void close() {
+    opened.forEach(NetworkLikelihood::close);
+  }
+
+  private LambdaPath.@Nullable Score score(double lambda) {
+    boolean first = drafts.isEmpty();
+    LogLikelihood fit =
+        !first && !track.advance(lambda, run)
+            ? null
+            : folds.isEmpty() ? track.score(run, first) : heldOut(lambda, first);
+    if (fit == null) {
+      if (!run.monitor().wasStopped()) {
+        run.monitor()
+            .warn(
+                String.format(
+                    Locale.ROOT,
+                    "the path ends before lambda = %.4g, where a fit did not converge; the selection is among larger lambdas",
+                    lambda));
+      }
+      return null;
+    }
+    drafts.add(
+        new Drafts(lambda, track.penalized(), folds.isEmpty() ? track.refit() : track.penalized()));
+    Layout layout = whole.layout;
+    int fields = layout.fieldCoordinates().length;
+    int unpenalized = layout.family.penalizesFields() ? 0 : fields;
+    int nonZeros = whole.freeIn(track.penalized()).length - unpenalized;
+    double gamma = run.settings().selection() == Selection.EBIC ? GAMMA : 0;
+    double criterion =
+        folds.isEmpty()
+            ? LambdaPath.extendedBic(
+                fit.value(),
+                nonZeros,
+                unpenalized,
+                whole.observations.total,
+                (long) layout.pairs + fields - unpenalized,
+                gamma)
+            : -2 * fit.value();
+    return new LambdaPath.Score(nonZeros, fit, criterion);
+  }
+
+  private @Nullable LogLikelihood heldOut(double lambda, boolean first) {
+    double sum = 0;
+    double error = 0;
+    for (PathTrack fold : folds) {
+      LogLikelihood part = first || fold.advance(lambda, run) ? fold.score(run, first) : null;
+      if (part == null) {
+        return null;
+      }
+      sum += part.value();
+      error = Math.hypot(error, part.standardError());
+    }
+    return new LogLikelihood(sum, error);
+  }
+
+  /** The position among the frequencies of the row's rarest state. */
+  private int rarestCell(int row) {
+    NetworkData data = whole.observations.data;
+    double[] frequencies = whole.observations.frequencies;
+    int rarest = -1;
+    for (int site = 0; site < data.sites(); site++) {
+      int cell = site * data.states() + data.state(site, row);
+      if (!data.isMissing(site, row) && (rarest < 0 || frequencies[cell] < frequencies[rarest])) {
+        rarest = cell;
+      }
+    }
+    return rarest;
+  }
+
+  private static int[] deal(List<Integer> order, int fold, boolean inside) {
+    return IntStream.range(0, order.size())
+        .filter(i -> (i % LambdaPath.FOLDS == fold) == inside)
+        .map(order::get)
+        .sorted()
+        .toArray();
+  }
+}

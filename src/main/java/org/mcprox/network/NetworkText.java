@@ -1,0 +1,86 @@
+package org.mcprox.network;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** A network fit as text: what was read, and the strongest edges. */
+final class NetworkText {
+  private static final int SHOWN = 15;
+  private static final int WIDEST_NAME = 30;
+
+  private NetworkText() {}
+
+  static String of(NetworkFit fit, NetworkEstimate estimate, String data) {
+    Layout layout = estimate.layout();
+    List<Edge> edges = new ArrayList<>(fit.edges());
+    edges.sort(Comparator.comparingDouble(edge -> -Math.abs(edge.weight())));
+    long positive = edges.stream().filter(edge -> edge.weight() > 0).count();
+    String family = layout.family.name();
+    StringBuilder text =
+        new StringBuilder(family.substring(0, 1).toUpperCase(Locale.ROOT) + family.substring(1));
+    text.append(" network of ").append(data).append('\n');
+    text.append(
+        String.format(
+            Locale.ROOT,
+            "Edges: %,d of %,d possible (%,d positive, %,d negative)\n",
+            edges.size(),
+            layout.pairs,
+            positive,
+            edges.size() - positive));
+    if (!edges.isEmpty()) {
+      table(fit, edges, estimate.errors().length > 0, text);
+    }
+    if (fit.penalizedModel().isPresent()) {
+      text.append(
+          estimate.ridged()
+              ? "\nThe weights are a refit on the selected edges. Some would be infinite (separation), so a weak ridge holds them.\n"
+              : "\nThe weights are the unpenalized refit on the selected edges.\n");
+      if (estimate.errors().length > 0) {
+        text.append(
+            "Standard errors take the selected edges as given, so they understate the uncertainty.\n");
+      }
+    }
+    return text.toString();
+  }
+
+  private static void table(
+      NetworkFit fit, List<Edge> edges, boolean withErrors, StringBuilder text) {
+    List<Edge> shown = edges.subList(0, Math.min(SHOWN, edges.size()));
+    int width = 4;
+    for (Edge edge : shown) {
+      width =
+          Math.max(
+              width, Math.min(WIDEST_NAME, Math.max(edge.from().length(), edge.to().length())));
+    }
+    String names = "  %-" + width + "s  %-" + width + "s";
+    text.append('\n').append(String.format(Locale.ROOT, names + " %9s", "from", "to", "weight"));
+    text.append(withErrors ? "        se" : "")
+        .append(fit.penalizedModel().isPresent() ? "  penalized\n" : "\n");
+    for (Edge edge : shown) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              names + " %9.4f",
+              printable(edge.from()),
+              printable(edge.to()),
+              edge.weight()));
+      fit.standardError(edge.from(), edge.to())
+          .ifPresent(error -> text.append(String.format(Locale.ROOT, " %9.4f", error)));
+      fit.penalizedModel()
+          .ifPresent(
+              lasso ->
+                  text.append(
+                      String.format(Locale.ROOT, " %10.4f", lasso.weight(edge.from(), edge.to()))));
+      text.append('\n');
+    }
+    if (edges.size() > SHOWN) {
+      text.append(String.format(Locale.ROOT, "  and %,d weaker\n", edges.size() - SHOWN));
+    }
+  }
+
+  private static String printable(String name) {
+    return name.replaceAll("\\p{Cntrl}", " ");
+  }
+}

@@ -1,0 +1,52 @@
+package org.mcprox.network;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Pairs;
+
+/** Finds an edge whose unpenalized estimate is infinite, from its two columns alone. */
+final class Separation {
+  private Separation() {}
+
+  /** The first such coordinate among these, or -1. Longer cycles can separate too, unseen here. */
+  static int find(Layout layout, NetworkData data, int[] coordinates) {
+    Pairs pairs = layout.pairsOf(coordinates);
+    for (int i = 0; i < pairs.size(); i++) {
+      if (isExtreme(layout, data, pairs.low()[i], pairs.high()[i])) {
+        return coordinates[i];
+      }
+    }
+    return -1;
+  }
+
+  /** Whether the pair's statistic is as large or as small as it could be. */
+  private static boolean isExtreme(Layout layout, NetworkData data, int low, int high) {
+    Interaction interaction = layout.family.interaction();
+    int[] lowCounts = new int[layout.states];
+    int[] highCounts = new int[layout.states];
+    int rows = 0;
+    int agreeing = 0;
+    double sum = 0;
+    for (int row = 0; row < data.rows(); row++) {
+      if (!data.isMissing(low, row) && !data.isMissing(high, row)) {
+        lowCounts[data.state(low, row)]++;
+        highCounts[data.state(high, row)]++;
+        agreeing += data.state(low, row) == data.state(high, row) ? 1 : 0;
+        sum += interaction.between(data.state(low, row), data.state(high, row));
+        rows++;
+      }
+    }
+    if (!layout.family.matchesMarginals() || interaction.kind() == Interaction.Kind.TABLE) {
+      DoubleSummaryStatistics range = Arrays.stream(interaction.table()).summaryStatistics();
+      return sum >= rows * range.getMax() - 1e-9 || sum <= rows * range.getMin() + 1e-9;
+    }
+    int most = 0;
+    int fewest = 0;
+    for (int state = 0; state < layout.states; state++) {
+      most += Math.min(lowCounts[state], highCounts[state]);
+      fewest = Math.max(fewest, lowCounts[state] + highCounts[state] - rows);
+    }
+    return agreeing == most || agreeing == fewest;
+  }
+}
