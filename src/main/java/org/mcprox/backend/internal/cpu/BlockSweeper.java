@@ -29,6 +29,7 @@ final class BlockSweeper {
   }
 
   void load(long[] states) {
+    patterns.clear();
     System.arraycopy(states, 0, block, 0, states.length);
     for (int at = 0; model.states != 2 && at < model.linked; at++) {
       split(model.order[at]);
@@ -42,6 +43,7 @@ final class BlockSweeper {
   /** Draws the free lanes of the first so many sites in the model's order. */
   void sweep(LaneKernels kernels, long[] free, int sites, long sweepKey) {
     int few = kernels.fewLanes();
+    patterns.startSweep(sweepKey, sites);
     for (int at = 0; at < sites; at++) {
       int site = model.order[at];
       if (free[site] != 0) {

@@ -92,7 +92,7 @@ final class KernelWarmUp {
   private Consumer<KernelChoice> calls() {
     if (exercise == Exercise.BOTH || exercise == Exercise.DIFFERING) {
       long[] words = new long[1024];
-      long[] counts = new long[TileKernels.SITES * TileKernels.SITES];
+      long[] counts = new long[2 * TileKernels.PAIRS];
       return exercise == Exercise.BOTH
           ? choice -> choice.tiles(true).countBoth(words, 0, 0, 32, counts)
           : choice -> choice.tiles(false).countDiffering(words, 0, 0, 8, counts);

@@ -15,9 +15,6 @@ final class LaneUniforms {
   /** The words that hold the leading bits: quarter q of word k belongs to lane 16 q + k. */
   static final int LEADING_WORDS = 16;
 
-  /** From here on, words belong to no lane and are free for rejection sampling. */
-  static final int SPARE_WORDS = LEADING_WORDS + BitPlanes.LANES;
-
   private static final long SITE_STEP = GAMMA << 16;
 
   private LaneUniforms() {}

@@ -21,11 +21,11 @@ final class NeighbourPatterns {
     }
   }
 
-  /** For each node of the tree but the root, the node above it. */
-  final int[] parent;
-
-  /** For each node, the {@link #link} between the neighbour that it places and its leader. */
-  final int[] links;
+  /**
+   * For each node of the tree, the node above it times 256, plus the {@link #link} between the
+   * neighbour that it places and its leader. The root and its child have no step; a zero ends them.
+   */
+  final int[] steps;
 
   /** Pattern i's clusters are at {@code start[i]} up to {@code start[i + 1]}. */
   final int[] start;
@@ -34,8 +34,7 @@ final class NeighbourPatterns {
   final int[] clusters;
 
   private NeighbourPatterns() {
-    parent = new int[1];
-    links = new int[1];
+    steps = new int[2];
     start = new int[2];
     clusters = new int[0];
   }
@@ -43,8 +42,7 @@ final class NeighbourPatterns {
   /** The added neighbour joins each cluster of each pattern in turn, or starts a new one. */
   private NeighbourPatterns(NeighbourPatterns fewer, int added) {
     int patterns = fewer.clusters.length + fewer.count();
-    parent = Arrays.copyOf(fewer.parent, fewer.parent.length + patterns);
-    links = Arrays.copyOf(fewer.links, parent.length);
+    steps = Arrays.copyOf(fewer.steps, fewer.steps.length + patterns);
     start = new int[patterns + 1];
     int[] all = new int[patterns * (added + 1)];
     int pattern = 0;
@@ -55,8 +53,9 @@ final class NeighbourPatterns {
         System.arraycopy(fewer.clusters, fewer.start[old], all, at, size);
         all[at + joined] |= 1 << added;
         start[pattern + 1] = at + Math.max(size, joined + 1);
-        parent[fewer.parent.length + pattern] = fewer.firstLeaf() + old;
-        links[fewer.parent.length + pattern] = link(added, leader(all[at + joined]));
+        int leader = Integer.numberOfTrailingZeros(all[at + joined]);
+        steps[fewer.steps.length - 1 + pattern] =
+            (fewer.firstLeaf() + old) << 8 | link(added, leader);
       }
     }
     clusters = Arrays.copyOf(all, start[patterns]);
@@ -70,16 +69,12 @@ final class NeighbourPatterns {
     return neighbour * MAX_DEGREE + leader;
   }
 
-  static int leader(int cluster) {
-    return Integer.numberOfTrailingZeros(cluster);
-  }
-
   int count() {
     return start.length - 1;
   }
 
   /** The node of pattern 0; the others follow it. */
   int firstLeaf() {
-    return parent.length - count();
+    return steps.length - 1 - count();
   }
 }

@@ -93,16 +93,16 @@ final class PairScan {
       samples = new BlockSamples(model, blocks.weights, capacity);
       snapshots = new long[rows * capacity];
       tiles = new long[0];
-      Arrays.setAll(scratch, worker -> new long[capacity + 2 * TILE * TILE]);
+      Arrays.setAll(scratch, worker -> new long[capacity + 2 * TileKernels.PAIRS]);
     }
     int slotWords = TILE * (ising ? 1 : TileKernels.PLANES);
-    tileSlots = ising ? (slots + TileKernels.BOTH_STEP - 1) & -TileKernels.BOTH_STEP : slots;
+    tileSlots = (slots + TileKernels.STEP - 1) & -TileKernels.STEP;
     tileWords = tileSlots * slotWords;
     if (tiled && tiles.length == 0) {
       tiles =
           new long
               [Math.multiplyExact(
-                  model.sites / TILE + 1, (samples.capacity + TileKernels.BOTH_STEP) * slotWords)];
+                  model.sites / TILE + 1, (samples.capacity + TileKernels.STEP) * slotWords)];
     }
     samples.size = 0;
     for (int slot = 0; slot < slots; slot++) {
@@ -169,9 +169,9 @@ final class PairScan {
   }
 
   private void countTiles(int low, int high, long[] counts) {
-    Arrays.fill(counts, 0, TILE * TILE, 0);
+    Arrays.fill(counts, 0, TileKernels.PAIRS, 0);
     TileKernels tileKernels = blocks.choice.tiles(ising);
-    int most = TileKernels.MOST_STEPS * (ising ? TileKernels.BOTH_STEP : 1);
+    int most = ising ? TileKernels.MOST_BOTH : TileKernels.MOST_DIFFERING;
     int stride = TILE * (ising ? 1 : TileKernels.PLANES);
     for (int slot = 0; slot < tileSlots; slot += most) {
       int highAt = high / TILE * tileWords + slot * stride;

@@ -4,7 +4,7 @@ package org.mcprox.backend.internal.cpu;
 final class ScalarTileKernels implements TileKernels {
   @Override
   public void countBoth(long[] words, int high, int low, int slots, long[] counts) {
-    for (int pair = 0; pair < SITES * SITES; pair += 4) {
+    for (int pair = 0; pair < PAIRS; pair += 4) {
       int one = high + pair / SITES;
       int others = low + pair % SITES;
       int first = 0;

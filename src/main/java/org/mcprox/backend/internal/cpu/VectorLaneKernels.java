@@ -16,7 +16,8 @@ import jdk.incubator.vector.VectorSpecies;
  * The lane kernels in vectors of 128 to 512 bits.
  *
  * <p>JDK 17 has no quick way between masks and bits, so these use shifts and sign bits alone. No
- * vector is passed to a helper, since one that the compiler declined to inline would allocate.
+ * vector is passed to a helper, since one that the compiler declined to inline would allocate, and
+ * no method has much over 80 vector operations, past which JDK 17 may leave the last ones boxed.
  */
 final class VectorLaneKernels implements LaneKernels {
   private static final VectorSpecies<Long> LONGS =
@@ -34,9 +35,6 @@ final class VectorLaneKernels implements LaneKernels {
   private static final int FLOAT_ONE = 0x3f800000;
   private static final int TO_MANTISSA = 23 - RoundedEnergies.FRACTION_BITS;
   private static final int EXPONENT = 0xff800000;
-
-  /** Above 16 random bits in a mantissa, makes 1 plus the middle of their cell. */
-  private static final int ONE_AND_HALF_A_CELL = FLOAT_ONE | 0x40;
 
   // The minimax cubic of 2^(x - 1) on [1, 2], whose relative error is 7.5e-5.
   private static final float CUBIC = 0.078024523f;
@@ -87,8 +85,9 @@ final class VectorLaneKernels implements LaneKernels {
   @Override
   public long drawBinary(long[] sums, int base, int scale, int slack, long siteKey) {
     float margin = slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK / 2;
+    FloatVector one = FloatVector.broadcast(FLOATS, 1f);
     LongVector ones = LongVector.zero(LONGS);
-    LongVector doubts = LongVector.zero(LONGS);
+    LongVector doubts = ones;
     for (int word = 0; word < WORDS; word += WIDTH) {
       LongVector z = LongVector.fromArray(LONGS, COUNTERS, word).add(siteKey);
       z = z.lanewise(XOR, z.lanewise(LSHR, 30)).mul(LaneUniforms.FIRST_MULTIPLIER);
@@ -114,16 +113,15 @@ final class VectorLaneKernels implements LaneKernels {
                 .reinterpretAsInts()
                 .add(energy.and(EXPONENT))
                 .reinterpretAsFloats()
-                .add(1f);
+                .add(one);
         FloatVector uniform =
             random
-                .lanewise(LSHR, shift)
-                .and(0xffff)
-                .lanewise(LSHL, 7)
-                .or(ONE_AND_HALF_A_CELL)
+                .lanewise(LSHL, 16 - shift)
+                .lanewise(LSHR, 9)
+                .or(FLOAT_ONE)
                 .reinterpretAsFloats()
-                .sub(1f);
-        FloatVector shortfall = FloatVector.broadcast(FLOATS, 1f).sub(uniform.mul(total));
+                .sub(one);
+        FloatVector shortfall = one.sub(uniform.mul(total));
         FloatVector clearance = shortfall.abs().sub(total.mul(margin));
         LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word + shift);
         ones =
@@ -226,10 +224,9 @@ final class VectorLaneKernels implements LaneKernels {
           FloatVector.fromArray(FLOATS, totals, (states - 1) * BitPlanes.LANES + at);
       FloatVector uniform =
           random
-              .lanewise(LSHR, shift)
-              .and(0xffff)
-              .lanewise(LSHL, 7)
-              .or(ONE_AND_HALF_A_CELL)
+              .lanewise(LSHL, 16 - shift)
+              .lanewise(LSHR, 9)
+              .or(FLOAT_ONE)
               .reinterpretAsFloats()
               .sub(1f);
       FloatVector least = uniform.sub(margin).mul(total);

@@ -4,6 +4,7 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
+import java.util.Arrays;
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -18,29 +19,43 @@ final class VectorTileKernels implements TileKernels {
           ? LongVector.SPECIES_512
           : LongVector.SPECIES_PREFERRED;
   private static final int WIDTH = LONGS.length();
+  private static final int SLOT = PLANES * SITES;
 
-  private static final long BITS = 0x5555555555555555L;
-  private static final long TWOS = 0x3333333333333333L;
-  private static final long FOURS = 0x0f0f0f0f0f0f0f0fL;
-  private static final long BYTES = 0x00ff00ff00ff00ffL;
+  // Ready-made constants keep each method well under the 80 or so operations that compile whole.
+  private static final LongVector BITS = LongVector.broadcast(LONGS, 0x5555555555555555L);
+  private static final LongVector TWOS = LongVector.broadcast(LONGS, 0x3333333333333333L);
+  private static final LongVector FOURS = LongVector.broadcast(LONGS, 0x0f0f0f0f0f0f0f0fL);
+  private static final LongVector BYTES = LongVector.broadcast(LONGS, 0x00ff00ff00ff00ffL);
 
   @Override
   public void countBoth(long[] words, int high, int low, int slots, long[] counts) {
-    for (int pair = 0; pair < SITES * SITES; pair += WIDTH) {
-      addBoth(words, high + pair / SITES, low + pair % SITES, slots, counts, pair);
+    for (int pair = 0; pair < PAIRS; pair += WIDTH) {
+      addBoth(words, high + pair / SITES, low + pair % SITES, slots, counts);
+      finishBoth(counts, pair);
     }
   }
 
   @Override
   public void countDiffering(long[] words, int high, int low, int slots, long[] counts) {
-    for (int pair = 0; pair < SITES * SITES; pair += WIDTH) {
-      addDiffering(words, high + pair / SITES, low + pair % SITES, slots, counts, pair);
+    Arrays.fill(counts, PAIRS, 2 * PAIRS, 0);
+    for (int at = 0; at < slots * SLOT; at += 2 * SLOT) {
+      for (int site = 0; site < SITES; site += WIDTH) {
+        addDiffering(words, high + at, low + at + site, counts, PAIRS + site);
+      }
+    }
+    for (int pair = 0; pair < PAIRS; pair += WIDTH) {
+      LongVector bytes = LongVector.fromArray(LONGS, counts, PAIRS + pair);
+      LongVector sum = bytes.and(BYTES).add(bytes.lanewise(LSHR, 8).and(BYTES));
+      sum = sum.add(sum.lanewise(LSHR, 16));
+      sum.add(sum.lanewise(LSHR, 32))
+          .and(0xffff)
+          .add(LongVector.fromArray(LONGS, counts, pair))
+          .intoArray(counts, pair);
     }
   }
 
   /** Carry-save adders (Harley and Seal) leave only one word in four to be counted. */
-  private static void addBoth(
-      long[] words, int one, int others, int slots, long[] counts, int pair) {
+  private static void addBoth(long[] words, int one, int others, int slots, long[] counts) {
     LongVector ones = LongVector.zero(LONGS);
     LongVector twos = LongVector.zero(LONGS);
     LongVector bytes = LongVector.zero(LONGS);
@@ -67,6 +82,16 @@ final class VectorTileKernels implements TileKernels {
       fours = fours.and(TWOS).add(fours.lanewise(LSHR, 2).and(TWOS));
       bytes = bytes.add(fours.add(fours.lanewise(LSHR, 4)).and(FOURS));
     }
+    ones.intoArray(counts, PAIRS);
+    twos.intoArray(counts, PAIRS + SITES);
+    bytes.intoArray(counts, PAIRS + 2 * SITES);
+  }
+
+  /** Adds up the ones, twos and bytes of fours that {@link #addBoth} left. */
+  private static void finishBoth(long[] counts, int pair) {
+    LongVector ones = LongVector.fromArray(LONGS, counts, PAIRS);
+    LongVector twos = LongVector.fromArray(LONGS, counts, PAIRS + SITES);
+    LongVector bytes = LongVector.fromArray(LONGS, counts, PAIRS + 2 * SITES);
     ones = ones.sub(ones.lanewise(LSHR, 1).and(BITS));
     twos = twos.sub(twos.lanewise(LSHR, 1).and(BITS));
     LongVector rest =
@@ -89,36 +114,44 @@ final class VectorTileKernels implements TileKernels {
         .intoArray(counts, pair);
   }
 
-  private static void addDiffering(
-      long[] words, int one, int others, int slots, long[] counts, int pair) {
-    LongVector bytes = LongVector.zero(LONGS);
-    for (int at = 0; at < slots * PLANES * SITES; at += PLANES * SITES) {
-      int low = others + at;
-      int high = one + at;
-      LongVector bits =
-          LongVector.fromArray(LONGS, words, low)
-              .lanewise(XOR, words[high])
-              .or(
-                  LongVector.fromArray(LONGS, words, low + SITES)
-                      .lanewise(XOR, words[high + SITES]))
-              .or(
-                  LongVector.fromArray(LONGS, words, low + 2 * SITES)
-                      .lanewise(XOR, words[high + 2 * SITES]))
-              .or(
-                  LongVector.fromArray(LONGS, words, low + 3 * SITES)
-                      .lanewise(XOR, words[high + 3 * SITES]))
-              .or(
-                  LongVector.fromArray(LONGS, words, low + 4 * SITES)
-                      .lanewise(XOR, words[high + 4 * SITES]));
-      bits = bits.sub(bits.lanewise(LSHR, 1).and(BITS));
-      bits = bits.and(TWOS).add(bits.lanewise(LSHR, 2).and(TWOS));
-      bytes = bytes.add(bits.add(bits.lanewise(LSHR, 4)).and(FOURS));
+  /** Java's arrays straddle cache lines, which makes loads dear: each serves all high sites. */
+  private static void addDiffering(long[] words, int high, int low, long[] bytes, int at) {
+    LongVector a0 = LongVector.fromArray(LONGS, words, low);
+    LongVector a1 = LongVector.fromArray(LONGS, words, low + SITES);
+    LongVector a2 = LongVector.fromArray(LONGS, words, low + 2 * SITES);
+    LongVector a3 = LongVector.fromArray(LONGS, words, low + 3 * SITES);
+    LongVector a4 = LongVector.fromArray(LONGS, words, low + 4 * SITES);
+    LongVector b0 = LongVector.fromArray(LONGS, words, low + SLOT);
+    LongVector b1 = LongVector.fromArray(LONGS, words, low + SLOT + SITES);
+    LongVector b2 = LongVector.fromArray(LONGS, words, low + SLOT + 2 * SITES);
+    LongVector b3 = LongVector.fromArray(LONGS, words, low + SLOT + 3 * SITES);
+    LongVector b4 = LongVector.fromArray(LONGS, words, low + SLOT + 4 * SITES);
+    for (int site = 0; site < SITES; site++) {
+      int one = high + site;
+      int two = one + SLOT;
+      LongVector first =
+          a0.lanewise(XOR, words[one])
+              .or(a1.lanewise(XOR, words[one + SITES]))
+              .or(a2.lanewise(XOR, words[one + 2 * SITES]))
+              .or(a3.lanewise(XOR, words[one + 3 * SITES]))
+              .or(a4.lanewise(XOR, words[one + 4 * SITES]));
+      LongVector second =
+          b0.lanewise(XOR, words[two])
+              .or(b1.lanewise(XOR, words[two + SITES]))
+              .or(b2.lanewise(XOR, words[two + 2 * SITES]))
+              .or(b3.lanewise(XOR, words[two + 3 * SITES]))
+              .or(b4.lanewise(XOR, words[two + 4 * SITES]));
+      first = first.sub(first.lanewise(LSHR, 1).and(BITS));
+      second = second.sub(second.lanewise(LSHR, 1).and(BITS));
+      LongVector sum =
+          first
+              .and(TWOS)
+              .add(first.lanewise(LSHR, 2).and(TWOS))
+              .add(second.and(TWOS).add(second.lanewise(LSHR, 2).and(TWOS)));
+      sum.and(FOURS)
+          .add(sum.lanewise(LSHR, 4).and(FOURS))
+          .add(LongVector.fromArray(LONGS, bytes, at + site * SITES))
+          .intoArray(bytes, at + site * SITES);
     }
-    LongVector sum = bytes.and(BYTES).add(bytes.lanewise(LSHR, 8).and(BYTES));
-    sum = sum.add(sum.lanewise(LSHR, 16));
-    sum.add(sum.lanewise(LSHR, 32))
-        .and(0xffff)
-        .add(LongVector.fromArray(LONGS, counts, pair))
-        .intoArray(counts, pair);
   }
 }

@@ -1,0 +1,43 @@
+package org.mcprox.backend.internal.cpu;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.backend.internal.TestNetwork;
+
+/** Runs every network kernel and prints a hash of the results, to compare JVMs by. */
+final class NetworkDigest {
+  private NetworkDigest() {}
+
+  public static void main(String[] arguments) {
+    try (Backend backend =
+        arguments[0].equals("vector")
+            ? CpuBackend.vector(1)
+            : CpuBackend.fastest(1, System.out::println)) {
+      System.out.println(backend.description() + " " + of(backend));
+    }
+  }
+
+  static int of(Backend backend) {
+    int hash = 0;
+    for (TestNetwork network :
+        List.of(
+            TestNetwork.random(19, Interaction.ising(), 0.7, 1, 2, 1),
+            TestNetwork.random(11, Interaction.potts(6), 0.8, 1, 1, 2),
+            TestNetwork.random(21, Interaction.potts(20), 0.15, 4, 0, 3),
+            TestNetwork.random(6, TestNetwork.table(3), 0.3, 1, 1, 4))) {
+      try (NetworkChains chains = network.open(backend, 384)) {
+        chains.sweep(1, 1);
+        hash = 31 * hash + Arrays.hashCode(network.scan(chains, 6, 2));
+        chains.weigh(new SplittableRandom(5).doubles(384).toArray());
+        hash = 31 * hash + Arrays.hashCode(network.run(chains, 5, 2, 3));
+        hash = 31 * hash + Arrays.hashCode(network.scan(chains, 2, 4));
+        hash = 31 * hash + Arrays.hashCode(TestNetwork.statesOf(chains));
+      }
+    }
+    return hash;
+  }
+}
