@@ -95,6 +95,10 @@ final class Coupling {
     whole = uncut;
   }
 
+  int componentOfRow(int row) {
+    return component[firstEffect(innerBlock.level()[row])];
+  }
+
   /** Where an inner level's effects begin in a state. */
   int firstEffect(int level) {
     return blocks.firstEffect[inner] + level * innerBlock.width();

@@ -177,7 +177,7 @@ final class GaussianFit {
     boolean shortened = false;
     for (int row = 0; row < rowSteps.length; row++) {
       if (Math.abs(rowSteps[row]) > LONGEST_STEP) {
-        int c = coupling.component[coupling.firstEffect(coupling.innerBlock.level()[row])];
+        int c = coupling.componentOfRow(row);
         longest[c] = Math.max(longest[c], Math.abs(rowSteps[row]));
         shortened = true;
       }

@@ -6,11 +6,15 @@ import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DD
 import org.jspecify.annotations.Nullable;
 import org.mcprox.solver.internal.Vectors;
 
-/** An estimate of the observed information, with its error, and a metric made from it. */
+/**
+ * An estimate of the observed information, with its error, and a metric made from it.
+ *
+ * <p>The likelihood is log-concave in beta, so there a metric need only hold back noise. In the
+ * factors it is not, and what is left of their block once beta is eliminated has its eigenvalues
+ * made positive.
+ */
 final class Information {
-  /** The share of beta's curvature that a noisy variance may take from it in a metric. */
-  private static final double MOST_TAKEN = 0.85;
-
+  /** Of {@link LouisSums#curvatureScale}: a curvature below this cannot be told from none. */
   private static final double LEAST_SCALE = 0.05;
 
   /**
@@ -24,42 +28,72 @@ final class Information {
 
   private final int fixed;
   private final int size;
-  private final int samples;
   private final double[][] curvature;
-
-  /** The centred scores, scaled so that their outer products sum to the variance. */
   private final double[][] deviations;
-
   private final double[][] variance;
 
-  /** For each entry of a factor: its information's standard error, and the least to believe. */
-  private final double[] errors;
+  /** The mean share of beta's curvature that the variance takes away. */
+  private final double taken;
 
+  /**
+   * How much of the variance may count where beta is involved, so that its block stays definite.
+   */
+  private final double share;
+
+  /** The Cholesky factor of beta's block, and the other rows with it divided out. */
+  private final double[] factor;
+
+  private final double[][] reduced;
+
+  /** For each entry of a factor, the least information to believe. */
   private final double[] floors;
+
+  /** The worst relative standard error of a diagonal entry, roughly. */
+  private double error;
 
   private Information(LouisSums sums) {
     fixed = sums.fixed;
-    samples = sums.scores.size();
     curvature = sums.curvature();
     size = curvature.length;
-    double[] mean = Vectors.mean(sums.scores.toArray(new double[0][]));
-    deviations = new double[samples][size];
+    deviations = sums.scores.deviations();
     variance = new double[size][size];
-    for (int s = 0; s < samples; s++) {
-      Vectors.add(
-          deviations[s], 1 / Math.sqrt(samples - 1), Vectors.minus(sums.scores.get(s), mean));
-    }
     for (int j = 0; j < size; j++) {
       for (double[] deviation : deviations) {
         Vectors.add(variance[j], deviation[j], deviation);
       }
     }
-    errors = new double[size - fixed];
+    double[][] whitened = new double[deviations.length][];
+    double[] whitening = factorOfFixed(0);
+    double trace = 0;
+    for (int s = 0; s < whitened.length; s++) {
+      whitened[s] = Arrays.copyOf(deviations[s], fixed);
+      Triangles.forward(whitening, 0, fixed, whitened[s], 0);
+      trace += Vectors.dot(whitened[s], whitened[s]);
+    }
+    taken = trace / Math.max(1, fixed);
+    double most = Math.max(0.5, 0.98 - Math.sqrt((double) fixed / deviations.length));
+    share = trace < most ? 1 : Math.min(1, most / largestEigenvalue(whitened));
+    factor = factorOfFixed(share);
+    for (int j = 0; j < fixed; j++) {
+      double left = Math.max(curvature[j][j] - variance[j][j], 0.1 * curvature[j][j]);
+      error = left > 0 ? Math.max(error, Math.sqrt(noise(j, new double[0])) / left) : error;
+    }
+    // Noise off the diagonal adds up to a bias in the inverse.
+    error += taken * taken * fixed / deviations.length;
+    reduced = new double[size - fixed][fixed];
     floors = new double[size - fixed];
-    for (int c = 0; c < errors.length; c++) {
-      double spread = variance[fixed + c][fixed + c];
-      errors[c] = Math.sqrt((2 * spread * spread + sums.curvatureVariance(c)) / samples);
-      floors[c] = errors[c] + LEAST_SCALE * sums.curvatureScale(c) + 1e-100;
+    for (int c = 0; c < floors.length; c++) {
+      for (int j = 0; j < fixed; j++) {
+        reduced[c][j] = entry(fixed + c, j, share);
+      }
+      Triangles.forward(factor, 0, fixed, reduced[c], 0);
+      double[] regression = reduced[c].clone();
+      Triangles.backward(factor, 0, fixed, regression, 0);
+      double own =
+          Math.sqrt(
+              noise(fixed + c, regression) + sums.curvatureVariance(c) / sums.scores.samples());
+      floors[c] = own + LEAST_SCALE * sums.curvatureScale(c) + 1e-100;
+      error = Math.max(error, own / Math.max(Math.abs(complement(c, c)), floors[c]));
     }
   }
 
@@ -73,13 +107,13 @@ final class Information {
     int spacing = sampler.sweepsIn(0.6);
     sums.extend(least, spacing, stream);
     Information information = new Information(sums);
-    for (int round = 0; round < 2 && sums.scores.size() < most; round++) {
-      double excess = information.error() / error;
+    for (int round = 0; round < 2 && sums.scores.samples() < most; round++) {
+      double excess = information.error / error;
       if (!(excess > 1.15)) {
         break;
       }
       sums.extend(
-          (int) Math.min(most, Math.min(16, excess * excess) * sums.scores.size()),
+          (int) Math.min(most, Math.min(16, excess * excess) * sums.scores.samples()),
           spacing,
           stream);
       information = new Information(sums);
@@ -88,73 +122,44 @@ final class Information {
   }
 
   double[][] matrix() {
-    return subtract(1);
+    return matrix(1);
   }
 
-  /** The worst relative standard error of a diagonal entry, roughly. */
-  double error() {
-    double worst = 0;
-    double mean = 0;
-    for (int j = 0; j < fixed; j++) {
-      double left = Math.max(curvature[j][j] - variance[j][j], 0.1 * curvature[j][j]);
-      double ratio = left > 0 ? variance[j][j] / left : 0;
-      worst = Math.max(worst, ratio);
-      mean += ratio / fixed;
-    }
-    worst = worst * Math.sqrt(2.0 / samples) + mean * mean * fixed / samples;
-    for (int c = 0; c < errors.length; c++) {
-      double entry = curvature[fixed + c][fixed + c] - variance[fixed + c][fixed + c];
-      worst = Math.max(worst, errors[c] / Math.max(Math.abs(entry), floors[c]));
-    }
-    return worst;
-  }
-
-  /**
-   * The likelihood is log-concave in beta, so there only noise needs holding back. In the factors
-   * it is not, and what is left of their block once beta is eliminated has its eigenvalues made
-   * positive.
-   */
   Definite definite() {
-    double[][] whitened = new double[samples][];
-    double[] factor = factorOfFixed(curvature);
-    double taken = 0;
-    for (int s = 0; s < samples; s++) {
-      whitened[s] = Arrays.copyOf(deviations[s], fixed);
-      Triangles.forward(factor, 0, fixed, whitened[s], 0);
-      taken += Vectors.dot(whitened[s], whitened[s]) / Math.max(1, fixed);
-    }
-    double share =
-        Math.min((double) samples / (samples + fixed), MOST_TAKEN / largestEigenvalue(whitened));
-    double[][] matrix = subtract(share);
+    double[][] matrix = matrix(share);
     double missed = (1 - share) * taken / Math.max(0.1, 1 - taken);
-    double error = error();
-    double mismatch = 0.01 + missed * missed + error * error;
-    if (size == fixed || !Double.isFinite(mismatch)) {
-      return new Definite(matrix, Math.min(1, mismatch), null);
-    }
-    return repair(matrix, mismatch);
-  }
-
-  private Definite repair(double[][] matrix, double mismatch) {
+    double mismatch = Math.min(1, 0.01 + missed * missed + error * error);
     int count = size - fixed;
-    double[] factor = factorOfFixed(matrix);
-    double[][] reduced = new double[count][];
     DMatrixRMaj left = new DMatrixRMaj(count, count);
     for (int c = 0; c < count; c++) {
-      reduced[c] = Arrays.copyOf(matrix[fixed + c], fixed);
-      Triangles.forward(factor, 0, fixed, reduced[c], 0);
-      for (int d = 0; d <= c; d++) {
-        double entry = matrix[fixed + c][fixed + d] - Vectors.dot(reduced[c], reduced[d]);
-        left.set(c, d, entry / Math.sqrt(floors[c]) / Math.sqrt(floors[d]));
-        left.set(d, c, left.get(c, d));
+      for (int d = 0; d < count; d++) {
+        left.set(c, d, complement(c, d) / (Math.sqrt(floors[c]) * Math.sqrt(floors[d])));
       }
     }
-    SymmetricQRAlgorithmDecomposition_DDRM eigen = new SymmetricQRAlgorithmDecomposition_DDRM(true);
-    if (!Vectors.isFinite(left.data) || !eigen.decompose(left)) {
+    if (!Vectors.isFinite(left.data) || Double.isNaN(mismatch)) {
       return new Definite(matrix, 1, null);
     }
+    return exceedsIdentity(left) ? new Definite(matrix, mismatch, null) : repair(matrix, left);
+  }
+
+  private static boolean exceedsIdentity(DMatrixRMaj matrix) {
+    int count = matrix.numRows;
+    double[] factor = matrix.data.clone();
+    for (int c = 0; c < count; c++) {
+      factor[c * count + c] -= 1;
+    }
+    Triangles.factorize(factor, 0, count);
+    boolean exceeds = true;
+    for (int c = 0; c < count; c++) {
+      exceeds &= factor[c * count + c] > 1e-5 * Math.sqrt(Math.abs(matrix.get(c, c)) + 1);
+    }
+    return exceeds;
+  }
+
+  private Definite repair(double[][] matrix, DMatrixRMaj left) {
+    SymmetricQRAlgorithmDecomposition_DDRM eigen = new SymmetricQRAlgorithmDecomposition_DDRM(true);
+    int count = eigen.decompose(left) ? size - fixed : 0;
     double[] escape = null;
-    double worst = mismatch;
     for (int e = 0; e < count; e++) {
       double value = eigen.getEigenvalue(e).real;
       double[] vector = eigen.getEigenVector(e).data;
@@ -165,7 +170,6 @@ final class Information {
           matrix[fixed + c][fixed + d] += (raised - value) * (vector[c] * vector[d]) * scale;
         }
       }
-      worst = value < 1 ? 1 : worst;
       if (value < -3) {
         escape = new double[size];
         for (int c = 0; c < count; c++) {
@@ -177,34 +181,59 @@ final class Information {
         Triangles.backward(factor, 0, fixed, escape, 0);
       }
     }
-    return new Definite(matrix, Math.min(1, worst), escape);
+    return new Definite(matrix, 1, escape);
   }
 
-  /** The curvature less the variance, of which only this share counts where beta is involved. */
-  private double[][] subtract(double share) {
+  /** An entry of the factors' block once beta is eliminated. */
+  private double complement(int c, int d) {
+    return entry(fixed + c, fixed + d, share) - Vectors.dot(reduced[c], reduced[d]);
+  }
+
+  /** The sampling variance of the variance of one coordinate's score, less a multiple of beta's. */
+  private double noise(int coordinate, double[] regression) {
+    double second = 0;
+    double fourth = 0;
+    for (double[] deviation : deviations) {
+      double value =
+          deviation[coordinate] - Triangles.dot(regression, 0, deviation, 0, regression.length);
+      second += value * value;
+      fourth += value * value * value * value;
+    }
+    double alike = second * second / deviations.length;
+    return Math.max(2 * alike, fourth - alike);
+  }
+
+  private double entry(int i, int j, double counted) {
+    return curvature[i][j] - (i < fixed || j < fixed ? counted : 1) * variance[i][j];
+  }
+
+  private double[][] matrix(double counted) {
     double[][] matrix = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
-        matrix[i][j] = curvature[i][j] - (i < fixed || j < fixed ? share : 1) * variance[i][j];
+        matrix[i][j] = entry(i, j, counted);
       }
     }
     return matrix;
   }
 
-  private double[] factorOfFixed(double[][] matrix) {
-    double[] factor = new double[Math.multiplyExact(fixed, fixed)];
-    for (int j = 0; j < fixed; j++) {
-      System.arraycopy(matrix[j], 0, factor, j * fixed, fixed);
+  private double[] factorOfFixed(double counted) {
+    double[] lower = new double[Math.multiplyExact(fixed, fixed)];
+    for (int i = 0; i < fixed; i++) {
+      for (int j = 0; j <= i; j++) {
+        lower[i * fixed + j] = entry(i, j, counted);
+      }
     }
-    Triangles.factorize(factor, 0, fixed);
-    return factor;
+    Triangles.factorize(lower, 0, fixed);
+    return lower;
   }
 
   /** Of the sum of the rows' outer products, by the power method. */
   private static double largestEigenvalue(double[][] rows) {
-    double[] vector = rows[0];
-    double value = Math.sqrt(Vectors.dot(vector, vector));
-    for (int step = 0; step < 20 && value > 0; step++) {
+    double[] vector = new double[rows[0].length];
+    Arrays.fill(vector, 1);
+    double value = Math.sqrt(vector.length);
+    for (int step = 0; step < 12 && value > 0; step++) {
       double[] next = new double[vector.length];
       for (double[] row : rows) {
         Vectors.add(next, Vectors.dot(row, vector) / value, row);

@@ -12,7 +12,7 @@ final class KeptMetric implements Resumable {
   /** Multiplications in the Gram matrix, above which a staler metric is the better bargain. */
   private static final double COSTLY = 1e9;
 
-  private static final double ERROR = 0.25;
+  private static final double ERROR = 0.15;
   private static final int LEAST_SAMPLES = 32;
   private static final int MOST_SAMPLES = 512;
 

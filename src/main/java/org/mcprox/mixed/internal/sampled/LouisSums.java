@@ -1,8 +1,6 @@
 package org.mcprox.mixed.internal.sampled;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.mcprox.backend.internal.MixedChains.Sums;
 import org.mcprox.internal.Streams;
 import org.mcprox.solver.internal.Vectors;
@@ -24,8 +22,7 @@ final class LouisSums {
   /** The number of coordinates that belong to beta. They come first. */
   final int fixed;
 
-  /** The score of each sample. */
-  final List<double[]> scores = new ArrayList<>();
+  final ScoreParts scores;
 
   private final Sampler sampler;
   private final GaussianFit fit;
@@ -46,6 +43,7 @@ final class LouisSums {
     fit = sampler.fit();
     blocks = sampler.blocks;
     fixed = sampler.fixedAmong(coordinates);
+    scores = new ScoreParts(sampler, coordinates);
     spreads = Arrays.copyOfRange(coordinates, fixed, coordinates.length);
     follow = new double[spreads.length][];
     for (int c = 0; c < spreads.length; c++) {
@@ -62,12 +60,12 @@ final class LouisSums {
 
   /** Samples until there are at least so many, each so many sweeps after the last of its chain. */
   void extend(int samples, int spacing, long stream) {
-    while (scores.size() < samples) {
+    while (scores.samples() < samples) {
       sampler.monitor.check();
-      long key = Streams.child(stream, scores.size());
+      long key = Streams.child(stream, scores.samples());
       sampler.sweep(spacing - 1L, Streams.child(key, 0));
       Sums[] round = sampler.accumulate(1, sampler.count, Streams.child(key, 1));
-      scores.addAll(Arrays.asList(sampler.scores(round, 1, coordinates)));
+      scores.add(sampler.scores(round, 1));
       long start = System.nanoTime();
       sampler.workers.forEach(
           TALLIES,
@@ -83,7 +81,7 @@ final class LouisSums {
   /** The mean curvature. */
   double[][] curvature() {
     long start = System.nanoTime();
-    double share = 1.0 / scores.size();
+    double share = 1.0 / scores.samples();
     double[][] matrix = new double[coordinates.length][coordinates.length];
     Tally all = new Tally();
     for (Tally tally : tallies) {
@@ -123,8 +121,8 @@ final class LouisSums {
     double mean = 0;
     double squares = 0;
     for (Tally tally : tallies) {
-      mean += tally.curvature[c][c] / scores.size();
-      squares += tally.squaredCurvature[c] / scores.size();
+      mean += tally.curvature[c][c] / scores.samples();
+      squares += tally.squaredCurvature[c] / scores.samples();
     }
     return Math.max(0, squares - mean * mean);
   }
@@ -133,7 +131,7 @@ final class LouisSums {
   double curvatureScale(int c) {
     double sum = 0;
     for (Tally tally : tallies) {
-      sum += tally.positive[c] / scores.size();
+      sum += tally.positive[c] / scores.samples();
     }
     return (sum + Math.abs(jacobian(spreads[c], spreads[c]))) / Math.sqrt(blocks.effects());
   }

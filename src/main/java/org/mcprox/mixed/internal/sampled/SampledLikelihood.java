@@ -163,15 +163,13 @@ public final class SampledLikelihood implements MixedLikelihood {
   public SparseVector gradient(SparseVector theta, long samples, long stream) {
     sampler.setModel(theta.toDense());
     long sweeps = sampler.sweepsFor(samples);
-    Score mean = new Score(new double[data.rows()], new double[data.dimension() - data.fixed()]);
+    Score mean = Score.zero(data, sampler.coupling);
     for (long done = 0; done < sweeps; done += sampler.sweepsPerCall()) {
       sampler.monitor.check();
       int some = (int) Math.min(sampler.sweepsPerCall(), sweeps - done);
       for (MixedChains.Sums sums :
           sampler.accumulate(some, Sampler.REPLICATES, Streams.child(stream, done))) {
-        Score part = Score.plain(data, sampler.blocks, sums, (double) sweeps * sampler.count);
-        Vectors.add(mean.residuals(), -1, part.residuals());
-        Vectors.add(mean.spreads(), -1, part.spreads());
+        mean.addPlain(data.fixed(), sampler.coupling, sums, -1.0 / sweeps / sampler.count);
       }
     }
     return SparseVector.dense(
@@ -193,7 +191,7 @@ public final class SampledLikelihood implements MixedLikelihood {
   @Override
   public double[][] information(double[] theta, int[] coordinates, long stream) {
     settle(theta, stream);
-    int least = data.rows() > 20_000 ? 64 : 256;
+    int least = data.rows() > 20_000 ? 64 : 128;
     double affordable = INFORMATION_BUDGET / sampler.drawsPerSample / (2 + sampler.sweepsIn(0.6));
     int most = (int) Math.max(4 * least, Math.min(20_000, affordable));
     return Information.estimate(

@@ -191,7 +191,7 @@ final class Sampler implements Resumable, AutoCloseable {
       monitor.check();
       int some = (int) Math.min(sweepsPerCall(), sweeps - done);
       Sums[] groups = accumulate(some, REPLICATES, Streams.child(stream, done));
-      double[][] scores = scores(groups, (double) some * count / REPLICATES, coordinates);
+      double[][] scores = project(scores(groups, (double) some * count / REPLICATES), coordinates);
       for (int r = 0; r < REPLICATES; r++) {
         Vectors.add(gradients[r], (double) -some / sweeps, scores[r]);
       }
@@ -200,20 +200,20 @@ final class Sampler implements Resumable, AutoCloseable {
   }
 
   /** The score of each group, whose sums are over so many samples, with control variates. */
-  double[][] scores(Sums[] groups, double samples, int[] coordinates) {
+  Score[] scores(Sums[] groups, double samples) {
     long start = System.nanoTime();
     Score[] scores = new Score[groups.length];
     GaussianFit present = fit();
     workers.forEach(
         groups.length,
         (group, worker) -> scores[group] = Score.controlled(data, present, groups[group], samples));
-    double[][] projected = project(scores, coordinates);
     monitor.charge("score", start);
-    return projected;
+    return scores;
   }
 
   /** The scores on these coordinates, in one pass over X. */
   double[][] project(Score[] scores, int[] coordinates) {
+    long start = System.nanoTime();
     int fixed = fixedAmong(coordinates);
     double[][] residuals = new double[scores.length][];
     for (int at = 0; at < scores.length; at++) {
@@ -223,9 +223,12 @@ final class Sampler implements Resumable, AutoCloseable {
     for (int at = 0; at < scores.length; at++) {
       values[at] = Arrays.copyOf(values[at], coordinates.length);
       for (int j = fixed; j < coordinates.length; j++) {
-        values[at][j] = scores[at].spreads()[coordinates[j] - data.fixed()];
+        for (double part : scores[at].spreads()[coordinates[j] - data.fixed()]) {
+          values[at][j] += part;
+        }
       }
     }
+    monitor.charge("score", start);
     return values;
   }
 

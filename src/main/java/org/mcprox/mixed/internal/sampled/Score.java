@@ -12,34 +12,41 @@ import org.mcprox.solver.internal.Vectors;
  * leaves only the noise of what is not Gaussian in the posterior.
  *
  * @param residuals the score of beta is X' times these
- * @param spreads the score of the factors' entries, at their places in theta less beta's length
+ * @param spreads [entry][component]: each component's part in the score of the factors' entries
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Score(double[] residuals, double[] spreads) {
-  /** As the paper has it, with no control variates. The sums are over {@code count} samples. */
-  static Score plain(MixedData data, Blocks blocks, MixedChains.Sums sums, double count) {
-    double[] residuals = new double[blocks.rows];
-    Vectors.add(residuals, 1 / count, sums.residuals());
-    double[] spreads = new double[data.dimension() - data.fixed()];
+record Score(double[] residuals, double[][] spreads) {
+  static Score zero(MixedData data, Coupling coupling) {
+    return new Score(
+        new double[data.rows()], new double[data.dimension() - data.fixed()][coupling.components]);
+  }
+
+  /** Adds a multiple of the score as the paper has it, with no control variates. */
+  void addPlain(int fixed, Coupling coupling, MixedChains.Sums sums, double multiple) {
+    Blocks blocks = coupling.blocks;
+    Vectors.add(residuals, multiple, sums.residuals());
     for (int t = 0; t < blocks.count(); t++) {
-      int[] parameters = blocks.parameters.get(t);
-      for (int entry = 0; entry < parameters.length; entry++) {
-        double sum = 0;
-        int end = blocks.firstProduct[t + 1];
-        for (int at = blocks.firstProduct[t] + entry; at < end; at += parameters.length) {
-          sum += sums.scores()[at];
+      int k = blocks.get(t).width();
+      for (int entry = 0; entry < k * k; entry++) {
+        int parameter = blocks.parameters.get(t)[entry];
+        if (parameter < 0) {
+          continue;
         }
-        if (parameters[entry] >= 0) {
-          spreads[parameters[entry] - data.fixed()] += sum / count;
+        double[] parts = spreads[parameter - fixed];
+        int at = blocks.firstProduct[t] + entry;
+        for (int e = blocks.firstEffect[t]; e < blocks.firstEffect[t + 1]; e += k, at += k * k) {
+          parts[coupling.component[e]] += multiple * sums.scores()[at];
         }
       }
     }
-    return new Score(residuals, spreads);
   }
 
+  /** The sums are over {@code count} samples. */
   static Score controlled(MixedData data, GaussianFit fit, MixedChains.Sums sums, double count) {
     Blocks blocks = fit.point.blocks;
-    Score score = plain(data, blocks, sums, count);
+    Coupling coupling = fit.precision.coupling;
+    Score score = zero(data, coupling);
+    score.addPlain(data.fixed(), coupling, sums, 1 / count);
     double[] slope = slope(fit, sums, count);
     double[] step = fit.precision.solve(slope);
     double[] absorbed = fit.absorbed(step);
@@ -55,13 +62,14 @@ record Score(double[] residuals, double[] spreads) {
         }
         int a = entry / k;
         int b = entry % k;
-        double sum = 0;
+        double[] parts = score.spreads[parameter - data.fixed()];
         int at = blocks.firstProduct[t];
         for (int e = blocks.firstEffect[t]; e < blocks.firstEffect[t + 1]; e += k, at += k * k) {
-          sum += fit.pull[e + a] * step[e + b] - pullLost[e + a] * fit.mean[e + b];
-          sum -= Triangles.dot(fit.gains, at + a * k, stein, at + b * k, k);
+          parts[coupling.component[e]] +=
+              fit.pull[e + a] * step[e + b]
+                  - pullLost[e + a] * fit.mean[e + b]
+                  - Triangles.dot(fit.gains, at + a * k, stein, at + b * k, k);
         }
-        score.spreads[parameter - data.fixed()] += sum;
       }
     }
     return score;
