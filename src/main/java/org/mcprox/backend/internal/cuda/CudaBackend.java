@@ -1,5 +1,6 @@
 package org.mcprox.backend.internal.cuda;
 
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.DeviceException;
@@ -29,6 +30,17 @@ public final class CudaBackend implements Backend {
   public CudaBackend(int ordinal, int threads) {
     workers = new Workers(threads);
     gpu = new Gpu(ordinal);
+  }
+
+  /** What keeps mixed models off any GPU here, if anything does. It loads their libraries. */
+  public static Optional<String> missingForMixedModels() {
+    try {
+      NativeLibrary.BLAS.load();
+      NativeLibrary.RANDOM.load();
+      return Optional.empty();
+    } catch (DeviceException e) {
+      return Optional.ofNullable(e.getMessage());
+    }
   }
 
   public GpuInfo info() {
@@ -91,6 +103,11 @@ public final class CudaBackend implements Backend {
         "the couplings of " + shape.sites() + " sites with " + shape.states() + " states",
         CudaDenseChains.bytes(shape),
         arena -> new CudaDenseChains(arena, shape));
+  }
+
+  /** Frees the GPU, and keeps the host's threads. */
+  public void releaseDevice() {
+    gpu.close();
   }
 
   @Override

@@ -28,12 +28,7 @@ final class Gpu implements AutoCloseable {
   private boolean closed;
 
   Gpu(int ordinal) {
-    List<GpuInfo> all = GpuInfo.all();
-    if (ordinal >= all.size()) {
-      throw new DeviceException(
-          "there is no cuda:" + ordinal + ": the last GPU here is cuda:" + (all.size() - 1));
-    }
-    info = all.get(ordinal);
+    info = GpuInfo.of(ordinal);
     if (info.capability() < OLDEST) {
       throw new DeviceException(
           info.description() + " is too old: the kernels need compute capability 5.0");

@@ -43,6 +43,15 @@ public record GpuInfo(
     }
   }
 
+  public static GpuInfo of(int ordinal) {
+    List<GpuInfo> all = all();
+    if (ordinal >= all.size()) {
+      throw new DeviceException(
+          "there is no cuda:" + ordinal + ": the last GPU here is cuda:" + (all.size() - 1));
+    }
+    return all.get(ordinal);
+  }
+
   /** Whether this is the tests' imitation of a GPU, whose speed means nothing. */
   public boolean isStandIn() {
     return name.contains("stand-in");

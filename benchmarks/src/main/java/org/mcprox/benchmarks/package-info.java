@@ -1,0 +1,5 @@
+/** JMH benchmarks of the samplers, on any device. */
+@NullMarked
+package org.mcprox.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

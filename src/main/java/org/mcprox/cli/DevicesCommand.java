@@ -1,0 +1,82 @@
+package org.mcprox.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.mcprox.backend.Device;
+import org.mcprox.backend.DeviceCheck;
+import org.mcprox.backend.DeviceException;
+import org.mcprox.backend.Devices;
+import org.mcprox.internal.Version;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code mcprox devices}: what this machine can run on, and whether its GPUs work. */
+@Command(
+    name = "devices",
+    description = "List the processor and the GPUs, and check the GPUs.",
+    footer = {"%nExamples:", "  mcprox devices", "  mcprox devices --check"})
+final class DevicesCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Option(
+      names = "--check",
+      description =
+          "Run every kernel on each GPU against the CPU, and print a verdict and the rates.")
+  boolean check;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf("%-7s %s%n", Device.CPU, Devices.describe(Device.CPU));
+    List<Device> gpus;
+    try {
+      gpus = Devices.gpus();
+    } catch (DeviceException e) {
+      if (check) {
+        throw e;
+      }
+      out.printf("%-7s unavailable: %s%n", "cuda", e.getMessage());
+      return ExitCode.DONE;
+    }
+    gpus.forEach(gpu -> out.printf("%-7s %s%n", gpu, Devices.describe(gpu)));
+    boolean passed = true;
+    for (Device gpu : check ? gpus : List.<Device>of()) {
+      out.printf(
+          "%nChecking %s with mcprox %s, Java %s, %s%n",
+          gpu, Version.NUMBER, Runtime.version(), System.getProperty("os.name"));
+      DeviceCheck result = Devices.check(gpu);
+      print(gpu, result, out);
+      passed &= result.passed();
+    }
+    return passed ? ExitCode.DONE : ExitCode.NO_DEVICE;
+  }
+
+  static void print(Device gpu, DeviceCheck result, PrintWriter out) {
+    for (DeviceCheck.Comparison row : result.comparisons()) {
+      out.printf("  %-7s %-42s %s%n", row.verdict(), row.name(), row.detail());
+    }
+    if (!result.rates().isEmpty()) {
+      out.printf("%n  %-72s %10s %10s %7s%n", "Millions a second", "cpu", gpu, "ratio");
+    } else if (result.passed()) {
+      out.println("  No rates: a stand-in is not a GPU, and its speed says nothing about one.");
+    }
+    for (DeviceCheck.Rate rate : result.rates()) {
+      out.printf(
+          Locale.ROOT,
+          "  %-72s %10.1f %10.1f %7.1f%n",
+          rate.name() + " (" + rate.unit() + ")",
+          rate.cpu() / 1e6,
+          rate.gpu() / 1e6,
+          rate.gpu() / rate.cpu());
+    }
+    out.printf(
+        "Verdict: %s%n",
+        result.passed()
+            ? gpu + " agrees with the CPU in every job that ran"
+            : gpu + " FAILED: do not rely on it for the jobs marked so");
+  }
+}
