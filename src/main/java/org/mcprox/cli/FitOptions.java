@@ -141,7 +141,8 @@ final class FitOptions {
     given(out, resume ? estimator::resume : estimator::checkpoint);
   }
 
-  private static <T> void given(@Nullable T value, Consumer<T> option) {
+  /** Passes on an option that the user gave, and else leaves the library its default. */
+  static <T> void given(@Nullable T value, Consumer<T> option) {
     if (value != null) {
       option.accept(value);
     }

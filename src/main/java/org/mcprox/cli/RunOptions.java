@@ -1,6 +1,7 @@
 package org.mcprox.cli;
 
 import org.mcprox.backend.Device;
+import org.mcprox.internal.Workers;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
@@ -26,7 +27,9 @@ final class RunOptions {
       description = "No progress and no notes. Warnings are still shown.")
   boolean quiet;
 
+  /** The first thing that a command asks for, so it also checks these options. */
   Messenger messenger(CommandSpec spec) {
+    Workers.checkCount(threads);
     return new Messenger(spec.commandLine().getErr(), quiet);
   }
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.backend.Device;
 import org.mcprox.fit.internal.FitSettings;
+import org.mcprox.internal.Workers;
 import org.mcprox.solver.SolverOptions;
 
 /**
@@ -13,8 +14,6 @@ import org.mcprox.solver.SolverOptions;
  * @param <S> the builder that each option returns
  */
 public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S> {
-  private static final int MOST_THREADS = 4096;
-
   private double lambda = Double.NaN;
   private @Nullable Selection selection;
   private Device device = Device.AUTO;
@@ -55,11 +54,7 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
 
   /** The default is all processors. The result does not depend on it. */
   public final S threads(int count) {
-    if (count < 1 || count > MOST_THREADS) {
-      throw new InputException(
-          "the number of threads must be from 1 to " + MOST_THREADS + ", not " + count);
-    }
-    threads = count;
+    threads = Workers.checkCount(count);
     return self();
   }
 

@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
 
 /**
  * A fixed set of threads, of which the caller is one. Calls must not nest.
@@ -18,6 +19,8 @@ public final class Workers implements AutoCloseable {
     /** Does piece {@code index}; {@code worker}, below {@link #count()}, picks scratch space. */
     void run(int index, int worker);
   }
+
+  private static final int MOST_THREADS = 4096;
 
   private static final long SPIN_NANOS = 40_000;
   private static final Task NO_TASK = (index, worker) -> {};
@@ -36,6 +39,15 @@ public final class Workers implements AutoCloseable {
 
   public Workers(int count) {
     helpers = new Thread[Math.max(0, count - 1)];
+  }
+
+  /** Returns a user's number of threads, or refuses it. */
+  public static int checkCount(int count) {
+    if (count < 1 || count > MOST_THREADS) {
+      throw new InputException(
+          "the number of threads must be from 1 to " + MOST_THREADS + ", not " + count);
+    }
+    return count;
   }
 
   public int count() {

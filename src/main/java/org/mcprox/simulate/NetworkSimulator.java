@@ -9,6 +9,7 @@ import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
+import org.mcprox.internal.Workers;
 
 /**
  * Draws a random sparse network, and rows from it. Each row ends a Gibbs chain of its own.
@@ -84,7 +85,7 @@ public final class NetworkSimulator {
   }
 
   public NetworkSimulator threads(int threads) {
-    this.threads = Sizes.within("the number of threads", threads, 1, 4096);
+    this.threads = Workers.checkCount(threads);
     return this;
   }
 

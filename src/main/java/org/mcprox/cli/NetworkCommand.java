@@ -1,0 +1,84 @@
+package org.mcprox.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
+import org.mcprox.network.Fields;
+import org.mcprox.network.Network;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code mcprox network}: a sparse Ising or Potts network. */
+@Command(
+    name = "network",
+    description = "Fit a sparse Ising or Potts network.",
+    footer = {
+      "%nExamples:",
+      "  mcprox network examples/ising.csv --out fit",
+      "  mcprox network survey.xlsx --exclude id,age --select cv --out fit",
+      "  mcprox network examples/potts.csv --fields none --lambda 0.05 \\",
+      "      --step 0.5 --batch '500+n^1.2' --iterations 200"
+    })
+final class NetworkCommand implements Callable<Integer> {
+  /** The interactions that have a name. */
+  enum Model {
+    ISING,
+    POTTS
+  }
+
+  @Parameters(
+      paramLabel = "DATA",
+      description = "A table with a column for each node; - is standard input.")
+  Path data;
+
+  @Option(
+      names = "--model",
+      paramLabel = "ising|potts",
+      description = "Default: ising if no column has more than two values.")
+  @Nullable Model model;
+
+  @Option(
+      names = "--fields",
+      paramLabel = "KIND",
+      description = "free (one for each node and state; the default), linear or none.")
+  Fields fields = Fields.FREE;
+
+  @Option(names = "--penalize-fields", description = "Apply the lasso to the fields too.")
+  boolean penalizeFields;
+
+  @Option(
+      names = "--weights",
+      paramLabel = "COLUMN",
+      description = "This column is not a node, but each row's weight or count.")
+  @Nullable String weights;
+
+  @Mixin FitOptions fit;
+
+  @Mixin TableOptions table;
+
+  @Override
+  public Integer call() {
+    return fit.run(this::network);
+  }
+
+  private Network network(Messenger messenger) {
+    Table all = table.readAll(data, messenger::note);
+    Table nodes = table.choose(all);
+    if (weights != null && nodes.has(weights)) {
+      nodes = nodes.without(List.of(weights));
+    }
+    Network network =
+        model == null
+            ? Network.of(nodes)
+            : model == Model.ISING ? Network.ising(nodes) : Network.potts(nodes);
+    if (weights != null) {
+      network.weights(Columns.numbers(all, weights));
+    }
+    return network.fields(fields).penalizeFields(penalizeFields);
+  }
+}

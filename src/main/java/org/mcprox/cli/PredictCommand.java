@@ -1,0 +1,90 @@
+package org.mcprox.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.mcprox.InputException;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.io.internal.ModelFile;
+import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.mixed.MixedModel;
+import org.mcprox.mixed.MixedPrediction;
+import org.mcprox.network.NetworkModel;
+import org.mcprox.network.NetworkPrediction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code mcprox predict}: a stored model applied to new data. */
+@Command(
+    name = "predict",
+    description = {
+      "Apply a fitted model to new data.",
+      "A mixed model gives each row's probability, a network the distribution of each missing cell, and a protein family the energies of sequences."
+    },
+    footer = {
+      "%nExamples:",
+      "  mcprox predict fit new.csv --out predictions.csv",
+      "  mcprox predict family variants.fasta --out energies.csv",
+      "  mcprox predict family wild-type.fasta --mutants --out scan.csv"
+    })
+final class PredictCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "FIT",
+      description = "A fit's --out folder, or its model.json.")
+  Path fit;
+
+  @Parameters(index = "1", paramLabel = "DATA", description = "A table, or aligned sequences.")
+  Path data;
+
+  @Option(names = "--out", required = true, paramLabel = "FILE", description = "A CSV file.")
+  Path out;
+
+  @Mixin RunOptions run;
+
+  @Mixin TableOptions table;
+
+  @Override
+  public Integer call() {
+    ResultFolder.checkWritableFile(out);
+    String kind = ModelFile.read(fit).kind();
+    try (Messenger messenger = run.messenger(spec)) {
+      switch (kind) {
+        case "network" -> network(messenger);
+        case "mixed" -> mixed(messenger);
+        default ->
+            throw new InputException(
+                "The model in "
+                    + fit
+                    + " is of kind "
+                    + Messages.quote(kind)
+                    + ", which this version does not know.");
+      }
+      messenger.note("Wrote " + out + ".");
+    }
+    return ExitCode.DONE;
+  }
+
+  private void network(Messenger messenger) {
+    NetworkModel model = NetworkModel.load(fit);
+    Table rows = table.read(data, messenger::note);
+    NetworkPrediction prediction = model.predict(rows, run.seed, run.device, run.threads);
+    if (prediction.entries().isEmpty()) {
+      messenger.onWarning(
+          "no cell is missing, so there is nothing to predict: empty the cells that you want.");
+    }
+    prediction.save(out);
+  }
+
+  private void mixed(Messenger messenger) {
+    MixedPrediction prediction = MixedModel.load(fit).predict(table.read(data, messenger::note));
+    ResultFolder.writeFile(out, prediction);
+    messenger.note(prediction.describe());
+  }
+}

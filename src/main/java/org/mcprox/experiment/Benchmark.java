@@ -1,0 +1,256 @@
+package org.mcprox.experiment;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.fit.Estimator;
+import org.mcprox.fit.Fit;
+import org.mcprox.fit.FitSummary;
+import org.mcprox.fit.GradientMethod;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.network.NetworkFit;
+import org.mcprox.protein.Alignment;
+import org.mcprox.simulate.MixedSimulator;
+import org.mcprox.simulate.NetworkSimulator;
+import org.mcprox.simulate.SimulatedNetwork;
+import org.mcprox.solver.ProgressListener;
+
+/** Times an estimator on a simulated problem, and a peer's program on the same data. */
+public final class Benchmark {
+  /** The kinds of problem, with their default sizes. */
+  public enum Kind {
+    /** The paper's Potts example, for the automatic solver and for Solver 2. */
+    POTTS(200, PottsTrial.ROWS),
+    /** A sparse Ising network. */
+    ISING(200, 5000),
+    /** The paper's logistic example. */
+    MIXED(1000, 500),
+    /** A full Potts model of a protein family. */
+    PROTEIN(50, 2000);
+
+    private final int size;
+    private final int rows;
+
+    Kind(int size, int rows) {
+      this.size = size;
+      this.rows = rows;
+    }
+  }
+
+  /** A solver is run again only while its runs have taken less than this. */
+  private static final double PATIENCE_SECONDS = 10;
+
+  private static final int MOST_RUNS = 3;
+
+  private final Kind kind;
+  private int size;
+  private int rows;
+  private int groups = 5;
+  private long seed = 1;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private double lambda = Double.NaN;
+  private Consumer<Estimator<?>> options = estimator -> {};
+  private ProgressListener listener = progress -> {};
+  private @Nullable Alignment family;
+  private @Nullable Path peer;
+
+  private Benchmark(Kind kind) {
+    this.kind = kind;
+    size = kind.size;
+    rows = kind.rows;
+  }
+
+  public static Benchmark of(Kind kind) {
+    return new Benchmark(kind);
+  }
+
+  /** Nodes, covariates or sites. */
+  public Benchmark size(int p) {
+    size = p;
+    return this;
+  }
+
+  public Benchmark rows(int count) {
+    rows = count;
+    return this;
+  }
+
+  /** The mixed model's groups. The default is 5. */
+  public Benchmark groups(int count) {
+    require(Kind.MIXED, "groups");
+    groups = count;
+    return this;
+  }
+
+  /** A real family, in place of the simulated one. */
+  public Benchmark alignment(Alignment alignment) {
+    require(Kind.PROTEIN, "an alignment");
+    family = alignment;
+    return this;
+  }
+
+  /** In place of the default, which suits the problem's size. */
+  public Benchmark lambda(double value) {
+    lambda = value;
+    return this;
+  }
+
+  public Benchmark seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  public Benchmark threads(int count) {
+    threads = count;
+    return this;
+  }
+
+  /** Sets more options on each estimator, such as the device. Gradients are sampled by default. */
+  public Benchmark options(Consumer<Estimator<?>> setter) {
+    options = setter;
+    return this;
+  }
+
+  public Benchmark onProgress(ProgressListener progress) {
+    listener = progress;
+    return this;
+  }
+
+  /**
+   * A program to time too. It is run as {@code PROGRAM DATA 20 2 none} for Potts, where it must
+   * print Solver 2's edges; with plmc's options for a protein; and else as {@code PROGRAM DATA
+   * LAMBDA}.
+   */
+  public Benchmark peer(Path program) {
+    if (!Files.isRegularFile(program) || !Files.isExecutable(program)) {
+      throw new InputException("The peer " + program + " is not a program that can be run.");
+    }
+    peer = program;
+    return this;
+  }
+
+  private void require(Kind wanted, String what) {
+    if (kind != wanted) {
+      throw new InputException(
+          "Only the " + wanted.name().toLowerCase(Locale.ROOT) + " benchmark takes " + what + ".");
+    }
+  }
+
+  public BenchmarkResult run() {
+    if (peer != null && kind == Kind.POTTS && !Double.isNaN(lambda)) {
+      throw new InputException("The Potts peer works out the paper's lambda itself: give none.");
+    }
+    Workload workload = workload();
+    double penalty = Double.isNaN(lambda) ? workload.lambda() : lambda;
+    PeakMemory.resetHeap();
+    List<Measurement> measurements = new ArrayList<>();
+    Fit fit = measure(workload, penalty, Trial.Solver.AUTOMATIC, measurements);
+    if (kind == Kind.POTTS) {
+      fit = measure(workload, penalty, PottsTrial.second(size), measurements);
+    }
+    long heap = PeakMemory.heap();
+    FitSummary summary = fit.summary();
+    return new BenchmarkResult(
+        String.format(Locale.ROOT, "%s, lambda = %.4g", workload.description(), summary.lambda()),
+        summary.device() + " (" + summary.kernels() + ")",
+        threads,
+        kind == Kind.MIXED ? "PG draws" : "site updates",
+        peer == null ? "" : compare(peer, workload, fit, measurements),
+        List.copyOf(measurements),
+        PeakMemory.resident(),
+        heap);
+  }
+
+  private Workload workload() {
+    return switch (kind) {
+      case POTTS ->
+          Workload.potts(draw(NetworkSimulator.potts(size, PottsTrial.STATES)), PottsTrial.STATES);
+      case ISING -> Workload.ising(draw(NetworkSimulator.ising(size)));
+      case MIXED ->
+          Workload.mixed(
+              MixedSimulator.logistic(size).groups(groups).seed(seed).draw(rows), groups);
+      case PROTEIN ->
+          Workload.protein(
+              family != null
+                  ? family
+                  : Workload.family(draw(NetworkSimulator.potts(size, 20).strength(0.7))));
+    };
+  }
+
+  private SimulatedNetwork draw(NetworkSimulator simulator) {
+    return simulator.seed(seed).threads(threads).draw(rows);
+  }
+
+  /** Adds the solver's measurement, and returns its fit, which is the same in every run. */
+  private Fit measure(
+      Workload workload, double penalty, Trial.Solver solver, List<Measurement> to) {
+    PhaseClock first = new PhaseClock(listener);
+    Fit fit = solve(workload, penalty, solver, first);
+    FitSummary summary = fit.summary();
+    double fastest = summary.seconds();
+    Map<String, Double> phases = first.phases(fastest);
+    double spent = fastest;
+    for (int run = 1; run < MOST_RUNS && spent < PATIENCE_SECONDS; run++) {
+      PhaseClock clock = new PhaseClock(listener);
+      double seconds = solve(workload, penalty, solver, clock).summary().seconds();
+      spent += seconds;
+      if (seconds < fastest) {
+        fastest = seconds;
+        phases = clock.phases(seconds);
+      }
+    }
+    to.add(
+        new Measurement(
+            solver.name(),
+            summary.status().name().toLowerCase(Locale.ROOT),
+            fastest,
+            summary.seconds(),
+            summary.iterations(),
+            (double) summary.samples() * workload.workPerSample(),
+            phases));
+    return fit;
+  }
+
+  private Fit solve(Workload workload, double penalty, Trial.Solver solver, PhaseClock clock) {
+    Estimator<?> estimator = solver.applyTo(workload.estimator().get());
+    if (!Double.isNaN(penalty)) {
+      estimator.lambda(penalty);
+    }
+    options.accept(estimator.gradient(GradientMethod.MCMC).seed(seed).threads(threads));
+    return estimator.onProgress(clock).fit();
+  }
+
+  private String compare(Path program, Workload workload, Fit fit, List<Measurement> measurements) {
+    try (Peer other = new Peer(program)) {
+      Path data = other.file(kind == Kind.PROTEIN ? "data.fasta" : "data.csv");
+      ResultFolder.writeFile(data, workload.file());
+      Measurement theirs =
+          other.run(
+              switch (kind) {
+                case POTTS -> List.of(data, workload.states(), 2, "none");
+                case PROTEIN ->
+                    List.of("-c", "couplings.txt", "-le", 16, "-lh", 0.01, "-m", 100, data);
+                default -> List.of(data, fit.summary().lambda());
+              });
+      Measurement ours = measurements.get(measurements.size() - 1);
+      measurements.add(theirs);
+      return String.format(
+              Locale.ROOT,
+              "The peer took %.1f times as long as the fastest run of %s, and %.1f times the first.",
+              theirs.seconds() / ours.seconds(),
+              kind == Kind.POTTS ? ours.solver() : "the automatic solver",
+              theirs.seconds() / ours.firstSeconds())
+          + (kind == Kind.POTTS ? other.compareEdges((NetworkFit) fit) : "");
+    } catch (IOException e) {
+      throw new InputException("Cannot run the peer " + program + ": " + Messages.reason(e), e);
+    }
+  }
+}
