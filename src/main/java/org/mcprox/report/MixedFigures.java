@@ -41,6 +41,7 @@ final class MixedFigures {
     if (!fit.random().isEmpty()) {
       page.add(spreads(fit.random()));
     }
+    RunFigures.add(page, fit.summary());
     return page;
   }
 

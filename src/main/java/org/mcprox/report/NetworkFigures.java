@@ -2,7 +2,12 @@ package org.mcprox.report;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.mcprox.network.Edge;
+import org.mcprox.network.NetworkFit;
 
 /** A network's graph, heat map and strongest edges. */
 final class NetworkFigures {
@@ -16,6 +21,33 @@ final class NetworkFigures {
 
   private NetworkFigures() {}
 
+  static Page page(NetworkFit fit) {
+    String family = fit.model().family();
+    Page page =
+        new Page(
+            Character.toUpperCase(family.charAt(0)) + family.substring(1) + " network",
+            fit.dataDescription());
+    List<String> names = fit.model().nodes();
+    Map<String, Integer> indexOf = new HashMap<>();
+    for (String name : names) {
+      indexOf.put(name, indexOf.size());
+    }
+    List<Link> links = new ArrayList<>();
+    for (Edge edge : fit.edges()) {
+      links.add(
+          new Link(
+              indexOf.getOrDefault(edge.from(), 0),
+              indexOf.getOrDefault(edge.to(), 0),
+              edge.weight()));
+    }
+    add(page, names, links);
+    RunFigures.add(page, fit.summary());
+    if (!links.isEmpty()) {
+      page.add(table(fit, links));
+    }
+    return page;
+  }
+
   static void add(Page page, List<String> names, List<Link> edges) {
     page.fact("Nodes", Integer.toString(names.size()));
     page.fact("Edges", Integer.toString(edges.size()));
@@ -28,7 +60,7 @@ final class NetworkFigures {
     }
     List<Link> strongest = Link.strongest(edges, MAP_EDGES);
     String width = names.size() > 300 ? "whole" : "half";
-page.add(graph(names, strongest, edges.size()).with("width", width));
+    page.add(graph(names, strongest, edges.size()).with("width", width));
     page.add(
         new Figure(
                 "matrix",
@@ -40,16 +72,32 @@ page.add(graph(names, strongest, edges.size()).with("width", width));
             .with("cells", Link.cells(strongest))
             .with("mirrored", true)
             .with("signed", true)
-            .with("unit", "weight").with("width", width));
+            .with("unit", "weight")
+            .with("width", width));
   }
 
-  static Figure table(List<String> names, List<Link> edges) {
+  private static Figure table(NetworkFit fit, List<Link> edges) {
     List<List<?>> rows = new ArrayList<>();
+    boolean errors = false;
     for (Link edge : Link.strongest(edges, TABLE_EDGES)) {
-      rows.add(List.of(names.get(edge.from()), names.get(edge.to()), edge.value()));
+      String from = fit.model().nodes().get(edge.from());
+      String to = fit.model().nodes().get(edge.to());
+      OptionalDouble error = fit.standardError(from, to);
+      errors |= error.isPresent();
+      rows.add(List.of(from, to, edge.value(), error.orElse(Double.NaN)));
     }
+    String caption =
+        fit.penalizedModel().isPresent()
+            ? "Weights are the refit on the selected edges."
+                + (errors ? " Standard errors ignore the selection." : "")
+            : fit.summary().lambda() > 0
+                ? "Weights are penalized, so they are shrunk towards zero."
+                : "Weights are not penalized.";
     return Figure.table(
-        "Strongest edges", "edges.csv has them all.", List.of("From", "To", "Weight"), rows);
+        edges.size() > TABLE_EDGES ? "The " + TABLE_EDGES + " strongest edges" : "Edges",
+        caption,
+        List.of("From", "To", "Weight", "SE").subList(0, errors ? 4 : 3),
+        rows);
   }
 
   private static Figure graph(List<String> names, List<Link> strongest, int edges) {

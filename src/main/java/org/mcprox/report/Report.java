@@ -4,6 +4,7 @@ import org.mcprox.experiment.Reproduction;
 import org.mcprox.fit.Fit;
 import org.mcprox.io.OutputFile;
 import org.mcprox.mixed.MixedFit;
+import org.mcprox.network.NetworkFit;
 
 /**
  * Makes report.html: one page, with its scripts and data inside, that works offline. Save it with a
@@ -25,7 +26,12 @@ public final class Report {
   }
 
   private static Page page(Fit fit) {
-    Page page = fit instanceof MixedFit mixed ? MixedFigures.page(mixed) : new Page("Fit", "");
+    if (fit instanceof NetworkFit network) {
+      return NetworkFigures.page(network);
+    } else if (fit instanceof MixedFit mixed) {
+      return MixedFigures.page(mixed);
+    }
+    Page page = new Page("Fit", "");
     RunFigures.add(page, fit.summary());
     return page;
   }

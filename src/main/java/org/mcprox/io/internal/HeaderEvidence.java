@@ -30,6 +30,9 @@ final class HeaderEvidence {
   /** Cells that recur in their column. */
   private int known;
 
+  /** Those of them that are not numbers. */
+  private int knownWords;
+
   /** Other numbers above columns of numbers. */
   private int plain;
 
@@ -37,11 +40,11 @@ final class HeaderEvidence {
   private int whole;
 
   private final List<Double> numbers = new ArrayList<>();
+  private final Set<String> seen = new HashSet<>();
   private boolean repeats;
 
   /** A row that is one cell short is compared with all but the first column. */
   HeaderEvidence(List<String> row, List<List<String>> below, int shift) {
-    Set<String> seen = new HashSet<>();
     for (int column = 0; column < Math.min(row.size(), COLUMNS); column++) {
       String cell = row.get(column);
       if (!Labels.isMissing(cell)) {
@@ -73,6 +76,7 @@ final class HeaderEvidence {
     }
     if (values.contains(value)) {
       known++;
+      knownWords += value instanceof Double ? 0 : 1;
     } else if (mostlyNumbers && !(value instanceof Double)) {
       words++;
     } else if (observed > 0 && values.size() <= Math.min(FEW_VALUES, observed / 3)) {
@@ -94,7 +98,9 @@ final class HeaderEvidence {
 
   Verdict verdict() {
     int dataLike = known + plain;
-    if (numbers.isEmpty()) {
+    if (seen.isEmpty()) {
+      return Verdict.DATA;
+    } else if (numbers.isEmpty()) {
       // A name may also be a value of its column, as y is above y and n.
       return words > 0 || known == 0 || (!repeats && novel >= known)
           ? Verdict.HEADER
@@ -103,7 +109,7 @@ final class HeaderEvidence {
       return words > dataLike ? Verdict.HEADER : Verdict.DATA;
     } else if (words > 0) {
       boolean named = words + novel > dataLike || (counts() && numbers.size() >= 3);
-      return named ? Verdict.HEADER : Verdict.UNCLEAR;
+      return named ? Verdict.HEADER : knownWords > words ? Verdict.DATA : Verdict.UNCLEAR;
     } else if (counts() && numbers.size() >= 3) {
       // Column numbers, as pandas writes them, or years.
       if (novel + whole > 1 || (novel + whole == 1 && numbers.get(0) == 0)) {
