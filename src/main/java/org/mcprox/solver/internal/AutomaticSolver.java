@@ -161,7 +161,7 @@ public final class AutomaticSolver {
     double hidden = pool.trim(estimate.metric(), 0.1 * step.target());
     double share = (double) estimate.samples() / pool.samples();
     NewtonStep best = step;
-    if (pool.size() > 1 && step.noise() * share < 2 * step.target()) {
+    if (pool.size() > 1 && step.risk() * share < 2 * step.target()) {
       best =
           NewtonStep.take(
               pool.meanPoint(), pool.meanReplicates(), estimate.metric(), own, goal.tolerance());
@@ -169,13 +169,13 @@ public final class AutomaticSolver {
     // The quadratic model is itself wrong to fourth order in the step's length.
     double parameters = Math.max(1, Vectors.nonZeros(best.to()));
     double unforeseen = Math.min(1, estimate.mismatch() + best.gain() / parameters);
-    gap = best.noise() + unforeseen * best.gain() + hidden;
+    gap = best.risk() + unforeseen * best.gain() + hidden;
     return best;
   }
 
   /** Chooses the next batch and when to scan, or gives up. */
   private @Nullable Solution plan(Estimate estimate, NewtonStep step, NewtonStep best) {
-    double needed = estimate.samples() * step.noise() / (0.85 * step.target());
+    double needed = estimate.samples() * step.risk() / (0.85 * step.target());
     if (Double.isNaN(gainAtScan)) {
       gainAtScan = step.gain();
     }
@@ -193,7 +193,7 @@ public final class AutomaticSolver {
       double missing =
           Math.max(
                   needed,
-                  pool.samples() * best.noise() / best.target() * (step.equals(best) ? 0 : 1.15))
+                  pool.samples() * best.risk() / best.target() * (step.equals(best) ? 0 : 1.15))
               - pool.samples();
       double wanted = Math.max(Math.min(piece, missing), pool.samples() / 5.0);
       batch = (long) Math.max(problem.firstBatch(), Math.min(GROWTH * estimate.samples(), wanted));

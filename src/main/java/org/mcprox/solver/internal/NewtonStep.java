@@ -8,9 +8,11 @@ import org.mcprox.penalty.Penalty;
  * @param to where it ends
  * @param gain how far the objective falls, by the quadratic model
  * @param noise the expected excess of the objective at its end that the gradient's error causes
+ * @param risk the noise, or three times the root of the sum of its directions' squared parts if
+ *     that is more: noise that lies in few directions is often several times its expected size
  * @param target the gap that the tolerance allows at its end
  */
-record NewtonStep(double[] to, double gain, double noise, double target) {
+record NewtonStep(double[] to, double gain, double noise, double risk, double target) {
   /** Probes times parameters: enough for the noise to be known within about a tenth. */
   private static final int PROBED = 400;
 
@@ -27,13 +29,25 @@ record NewtonStep(double[] to, double gain, double noise, double target) {
     int parameters = Math.max(1, Vectors.nonZeros(to));
     int probes = Math.min(replicates.length - 1, 1 + PROBED / parameters);
     double noise = 0;
+    double overlaps = 0;
+    double[][] errors = new double[probes][];
     for (int probe = 1; probe <= probes; probe++) {
       double[] perturbed = perturb(gradient, replicates, probe);
       double[] other = metric.minimize(from, perturbed, penalty, to, accuracy);
-      noise += metric.squaredLength(Vectors.minus(other, to)) / (2 * probes);
+      errors[probe - 1] = Vectors.minus(other, to);
+      double[] image = metric.times(errors[probe - 1]);
+      noise += Vectors.dot(image, errors[probe - 1]) / (2 * probes);
+      for (int earlier = 0; earlier < probe - 1; earlier++) {
+        double overlap = Vectors.dot(image, errors[earlier]);
+        overlaps += overlap * overlap / (2 * probes * (probes - 1));
+      }
     }
     return new NewtonStep(
-        to, Math.max(0, gain(from, to, gradient, metric, penalty)), noise, allowed * parameters);
+        to,
+        Math.max(0, gain(from, to, gradient, metric, penalty)),
+        noise,
+        Math.max(noise, 3 * Math.sqrt(overlaps)),
+        allowed * parameters);
   }
 
   private static double gain(

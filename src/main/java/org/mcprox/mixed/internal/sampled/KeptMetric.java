@@ -24,6 +24,9 @@ final class KeptMetric implements Resumable {
   private DenseMetric metric = new DenseMetric(new double[0][]);
   private double ownMismatch;
 
+  /** Whether the metric was made in haste or had to be repaired, and so is not worth keeping. */
+  private boolean rough;
+
   /** The Gaussian fit's weights, and theta, where the metric was made; empty if it was not. */
   private double[] weights = new double[0];
 
@@ -41,18 +44,20 @@ final class KeptMetric implements Resumable {
     boolean costly = (double) workingSet.length * workingSet.length * sampler.data.rows() > COSTLY;
     squaredDrift = weights.length == 0 ? Double.POSITIVE_INFINITY : squaredDrift(fit);
     escape = null;
-    if (squaredDrift < (costly ? 0.1 : 0.02) && restrict(workingSet)) {
+    if (squaredDrift < (costly ? 0.1 : 0.03) && !rough && restrict(workingSet)) {
       return;
     }
-    int most = costly ? LEAST_SAMPLES : MOST_SAMPLES;
+    // While the steps are long, a metric will not last, so it need not be exact.
+    boolean moving = squaredDrift > 0.5;
+    int most = costly || moving ? LEAST_SAMPLES : MOST_SAMPLES;
     Information.Definite made =
         Information.estimate(sampler, workingSet, ERROR, LEAST_SAMPLES, most, stream).definite();
     coordinates = workingSet;
     metric = new DenseMetric(made.matrix());
     ownMismatch = made.mismatch();
     escape = made.escape();
-    // A metric that had to be repaired is not worth keeping.
-    weights = ownMismatch < 1 || (costly && escape == null) ? fit.precision.weights : new double[0];
+    rough = escape != null || (!costly && ownMismatch > (moving ? 0.06 : 0.99));
+    weights = fit.precision.weights;
     theta = fit.point.theta;
     squaredDrift = 0;
   }
@@ -76,6 +81,7 @@ final class KeptMetric implements Resumable {
         .put("coordinates", coordinates)
         .put("matrix", metric.matrix())
         .put("mismatch", ownMismatch)
+        .put("rough", rough)
         .put("weights", weights)
         .put("theta", theta);
   }
@@ -85,6 +91,7 @@ final class KeptMetric implements Resumable {
     coordinates = state.ints("coordinates");
     metric = new DenseMetric(state.matrix("matrix"));
     ownMismatch = state.number("mismatch");
+    rough = state.flag("rough");
     weights = state.doubles("weights");
     theta = state.doubles("theta");
   }
@@ -112,7 +119,10 @@ final class KeptMetric implements Resumable {
     return true;
   }
 
-  /** The mean squared relative change in the weights, and in the variance of any random part. */
+  /**
+   * The mean squared relative change in the weights, and in the fourth power of any sd, which is
+   * how its information goes when groups are small.
+   */
   private double squaredDrift(GaussianFit fit) {
     double squares = 0;
     double total = 0;
@@ -137,7 +147,7 @@ final class KeptMetric implements Resumable {
           change += meanSquare * (now - before[t][entry]) * (now - before[t][entry]);
           size += meanSquare * now * now;
         }
-        drift = Math.max(drift, 4 * change / size);
+        drift = Math.max(drift, 16 * change / size);
       }
     }
     return drift;

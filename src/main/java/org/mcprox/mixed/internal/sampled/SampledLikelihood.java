@@ -137,7 +137,7 @@ public final class SampledLikelihood implements MixedLikelihood {
   }
 
   /**
-   * In a step, no entry of a factor moves the predictors by more than its row does, or than 0.7.
+   * In a step an sd that is not small may double or halve, as beyond that f is far from quadratic.
    */
   @Override
   public double safeFraction(SparseVector theta, double[] step) {
@@ -151,7 +151,9 @@ public final class SampledLikelihood implements MixedLikelihood {
         double[] z = blocks.loadings[t][a];
         double size = Math.sqrt(Triangles.dot(factors[t], a * k, factors[t], a * k, k));
         double move = Math.sqrt(Triangles.dot(moves[t], a * k, moves[t], a * k, k));
-        double allowed = Math.max(0.8 * size, 0.7 / Math.sqrt(Vectors.dot(z, z) / z.length));
+        double unit = 1 / Math.sqrt(Vectors.dot(z, z) / z.length);
+        boolean shrinks = Triangles.dot(factors[t], a * k, moves[t], a * k, k) < 0;
+        double allowed = shrinks ? Math.max(0.5 * size, 0.25 * unit) : Math.max(size, 0.7 * unit);
         fraction = move * fraction > allowed ? allowed / move : fraction;
       }
     }
