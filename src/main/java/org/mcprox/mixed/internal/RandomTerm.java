@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal;
 
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * One random part of the predictor. Each of its levels has {@link #width()} effects b = L u, with u
@@ -48,6 +49,25 @@ public sealed interface RandomTerm {
       double[] ones = new double[level.length];
       Arrays.fill(ones, 1);
       return new Grouped(level, levels, new double[][] {ones}, false);
+    }
+
+    /**
+     * For each level, the other term's level that has all its rows with trials, if they all have
+     * one.
+     */
+    public Optional<int[]> parents(Grouped outer, int[] trials) {
+      int[] parent = new int[levels];
+      boolean[] seen = new boolean[levels];
+      for (int row = 0; row < trials.length; row++) {
+        if (trials[row] > 0) {
+          if (seen[level[row]] && parent[level[row]] != outer.level[row]) {
+            return Optional.empty();
+          }
+          seen[level[row]] = true;
+          parent[level[row]] = outer.level[row];
+        }
+      }
+      return Optional.of(parent);
     }
 
     @Override

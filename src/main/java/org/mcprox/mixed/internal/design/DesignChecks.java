@@ -113,7 +113,7 @@ final class DesignChecks {
       if (shared.isPresent()
           && design.data().terms().get(earlier) instanceof RandomTerm.Grouped before
           && before.levels() == term.levels()
-          && isWithin(before, term, design.data().trials())) {
+          && before.parents(term, design.data().trials()).isPresent()) {
         throw new InputException(
             "The random effect "
                 + Messages.quote(shared.get().name())
@@ -124,21 +124,5 @@ final class DesignChecks {
                 + ", so the two variances cannot be told apart. Leave one out.");
       }
     }
-  }
-
-  private static boolean isWithin(
-      RandomTerm.Grouped inner, RandomTerm.Grouped outer, int[] trials) {
-    int[] parent = new int[inner.levels()];
-    Arrays.fill(parent, -1);
-    for (int row = 0; row < trials.length; row++) {
-      if (trials[row] > 0) {
-        int known = parent[inner.level()[row]];
-        if (known >= 0 && known != outer.level()[row]) {
-          return false;
-        }
-        parent[inner.level()[row]] = outer.level()[row];
-      }
-    }
-    return true;
   }
 }

@@ -23,7 +23,10 @@ import org.mcprox.solver.internal.Vectors;
 /** The likelihood by quadrature. It has no state: each answer depends on its theta alone. */
 public final class ExactLikelihood implements MixedLikelihood {
   /** The most effects in a group that can be integrated. */
-  public static final int MAX_WIDTH = 3;
+  private static final int MAX_WIDTH = 3;
+
+  /** The nodes of a whole outer group are held at once, at some 20 kB a row. */
+  private static final int MAX_OUTER_ROWS = 4000;
 
   /** A schedule that takes an effect's standard deviation past this has run away. */
   private static final double RUNAWAY = 1e3;
@@ -31,6 +34,7 @@ public final class ExactLikelihood implements MixedLikelihood {
   private final MixedData data;
   private final Monitor monitor;
   private final IntFunction<String> labels;
+  private final Groups groups;
   private final Quadrature quadrature;
   private final double constant;
   private final int[] entries;
@@ -48,7 +52,7 @@ public final class ExactLikelihood implements MixedLikelihood {
     this.data = data;
     this.monitor = monitor;
     this.labels = labels;
-    Groups groups = new Groups(data);
+    groups = new Groups(data);
     quadrature = new Quadrature(data, groups, workers);
     constant = data.logBinomials();
     entries = IntStream.range(data.fixed(), data.dimension()).toArray();
@@ -60,9 +64,17 @@ public final class ExactLikelihood implements MixedLikelihood {
 
   /** Why quadrature cannot be used, if it cannot. */
   public static Optional<String> obstacle(MixedData data) {
-    if (!Groups.isSingle(data)) {
+    if (!Groups.suits(data)) {
       return Optional.of(
-          "quadrature needs a single grouping factor, and this model's random effects overlap");
+          "quadrature needs one grouping factor, nested in at most one more with a single effect, and these random effects are crossed or nested deeper");
+    }
+    Groups groups = new Groups(data);
+    int most = MAX_OUTER_ROWS / (groups.width() > 2 ? 20 : 1);
+    if (groups.outer >= 0
+        && IntStream.range(0, groups.clusters())
+            .anyMatch(cluster -> groups.clusterSize(cluster) > most)) {
+      return Optional.of(
+          "an outer group has more than " + most + " rows, too many for nested quadrature");
     }
     return width(data) <= MAX_WIDTH
         ? Optional.empty()
@@ -73,8 +85,13 @@ public final class ExactLikelihood implements MixedLikelihood {
                 + width(data));
   }
 
-  /** The number of effects in a group. */
-  public static int width(MixedData data) {
+  /** About how many nodes a row takes. Nested groups are mostly small, which costs more. */
+  public static int usualNodes(MixedData data) {
+    return (int) Math.pow(13, width(data)) * (new Groups(data).outer < 0 ? 1 : 4);
+  }
+
+  /** The number of effects that reach a row. */
+  private static int width(MixedData data) {
     return data.terms().stream().mapToInt(RandomTerm::width).sum();
   }
 
@@ -210,14 +227,14 @@ public final class ExactLikelihood implements MixedLikelihood {
     int all = width(data);
     double[][] means = new double[data.terms().size()][];
     double[][] sds = new double[means.length][];
-    int first = 0;
     for (int term = 0; term < means.length; term++) {
       int width = data.terms().get(term).width();
+      int first = groups.firstEffect[term];
       double[] factor = data.factor(term, theta);
       means[term] = new double[data.terms().get(term).effects()];
       sds[term] = new double[means[term].length];
       for (int at = 0; at < means[term].length; at++) {
-        int own = at / width * all + first;
+        int own = groups.holding(term, at / width) * all + first;
         int row = at % width * width;
         double variance = 0;
         for (int b = 0; b < width; b++) {
@@ -231,7 +248,6 @@ public final class ExactLikelihood implements MixedLikelihood {
         }
         sds[term][at] = Math.sqrt(Math.max(0, variance));
       }
-      first += width;
     }
     return new Effects(means, sds);
   }

@@ -1,24 +1,20 @@
 package org.mcprox.mixed.internal.exact;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 
-/** Integrates one group after another into a {@link Posterior}. One thread's scratch. */
+/**
+ * Adds the expectations of one cluster after another to a {@link Posterior}. One thread's scratch.
+ */
 final class GroupIntegrator {
-  /** The share of the complete-data information that the low-rank covariance may miss. */
-  private static final double SLACK = 1e-7;
-
-  private final MixedData data;
   private final Groups groups;
   private final int width;
-  private final Integrand integrand;
-  private final Lattice lattice;
+  private final ClusterRule rule;
+  private final ScoreCovariance covariance = new ScoreCovariance();
 
   /** Expectations for each of the group's rows: p, then v times 1, each u, and each pair of u. */
-  private double[][] expected = new double[0][];
+  private double[][] expected;
 
   /** Each node's scores of the entries of L: [entry][node]. */
   private double[][] scores;
@@ -28,60 +24,74 @@ final class GroupIntegrator {
   private double[] scratch = new double[0];
 
   /** The group's loadings: [effect][row]. */
-  private double[][] loadings = new double[0][];
+  private double[][] loadings;
 
   GroupIntegrator(MixedData data, Groups groups) {
-    this.data = data;
     this.groups = groups;
     width = groups.width();
-    integrand = new Integrand(width);
-    lattice = new Lattice(integrand);
+    rule = new ClusterRule(data, groups);
+    expected = new double[2 + width + width * width][0];
+    loadings = new double[width][0];
     scores = new double[groups.entries()][0];
     meanScore = new double[groups.entries()];
     ownCurvature = new double[groups.entries()];
   }
 
-  /** Adds a group. Without {@code curved}, only the likelihood and its gradient are worked out. */
+  /**
+   * Adds a cluster. Without {@code curved}, only the likelihood and its gradient are worked out.
+   */
   void add(
-      int group,
+      int cluster,
       double[] predictor,
       double[] theta,
       boolean curved,
       Posterior into,
       Posterior.Totals totals) {
-    integrand.load(data, groups, group, predictor, theta);
-    totals.logLikelihood += lattice.integrate();
-    totals.coarse |= lattice.coarse;
-    prepare(group);
-    int size = integrand.size;
-    for (int node = 0; node < lattice.nodes; node++) {
-      addScaled(expected[0], lattice.weight[node], lattice.chance[node], size);
-      score(node);
+    totals.logLikelihood += rule.integrate(cluster, predictor, theta);
+    totals.coarse |= rule.coarse;
+    if (Double.isNaN(totals.logLikelihood)) {
+      return;
+    }
+    int slices = curved && groups.outer >= 0 ? rule.slices : 0;
+    into.between[cluster] = new double[slices][groups.clusterSize(cluster) + groups.entries()];
+    for (int group = groups.firstGroup[cluster]; group < groups.firstGroup[cluster + 1]; group++) {
+      Lattice lattice = rule.lattice(group - groups.firstGroup[cluster]);
+      addGroup(group, lattice.integrand, lattice.nodes, curved, into);
+      Vectors.add(totals.score, 1, meanScore);
       if (curved) {
-        addVariances(node);
+        addCurvature(lattice.integrand.size, totals);
+        addMoments(group, lattice.nodes, into);
+        covariance.load(lattice, scores, expected[0], meanScore);
+        covariance.centre(
+            into.between[cluster], groups.start[group] - groups.clusterStart(cluster));
+        into.within[group] = covariance.factor(expected[1], ownCurvature);
       }
     }
-    Vectors.add(totals.score, 1, meanScore);
-    for (int i = 0; i < size; i++) {
+  }
+
+  private void addGroup(int group, Integrand rows, Nodes nodes, boolean curved, Posterior into) {
+    prepare(group, rows.size, nodes.count);
+    for (int node = 0; node < nodes.count; node++) {
+      addScaled(expected[0], nodes.weight[node], nodes.chance[node], rows.size);
+      score(rows, nodes, node);
+      if (curved) {
+        addVariances(rows, nodes, node);
+      }
+    }
+    for (int i = 0; i < rows.size; i++) {
       int row = groups.row[groups.start[group] + i];
-      into.residual[row] = integrand.successes[i] - integrand.trials[i] * expected[0][i];
+      into.residual[row] = rows.successes[i] - rows.trials[i] * expected[0][i];
       into.variance[row] = expected[1][i];
       for (int b = 0; b < width; b++) {
         into.cross[b][row] = expected[2 + b][i];
       }
     }
-    if (curved) {
-      addCurvature(totals);
-      addMoments(group, into);
-      into.spread[group] = factorCovariance();
-    }
   }
 
-  private void prepare(int group) {
-    int size = integrand.size;
-    if (expected.length == 0 || scratch.length < size) {
+  private void prepare(int group, int size, int nodes) {
+    if (scratch.length < size) {
       scratch = new double[size];
-      expected = new double[2 + width + width * width][size];
+      expected = new double[expected.length][size];
       loadings = new double[width][size];
     }
     for (double[] each : expected) {
@@ -92,41 +102,41 @@ final class GroupIntegrator {
         loadings[a][i] = groups.loadings[a][groups.row[groups.start[group] + i]];
       }
     }
-    if (width > 0 && scores[0].length < lattice.nodes) {
-      scores = new double[groups.entries()][2 * lattice.nodes];
+    if (width > 0 && scores[0].length < nodes) {
+      scores = new double[groups.entries()][2 * nodes];
     }
     Arrays.fill(meanScore, 0);
   }
 
-  private void score(int node) {
-    double[] chance = lattice.chance[node];
+  private void score(Integrand rows, Nodes nodes, int node) {
+    double[] chance = nodes.chance[node];
     double sum = 0;
     for (int entry = 0; entry < meanScore.length; entry++) {
       if (entry == 0 || groups.entryRow[entry] != groups.entryRow[entry - 1]) {
         double[] loading = loadings[groups.entryRow[entry]];
         sum = 0;
-        for (int i = 0; i < integrand.size; i++) {
-          sum += loading[i] * (integrand.successes[i] - integrand.trials[i] * chance[i]);
+        for (int i = 0; i < rows.size; i++) {
+          sum += loading[i] * (rows.successes[i] - rows.trials[i] * chance[i]);
         }
       }
-      scores[entry][node] = sum * lattice.effect[node * width + groups.entryColumn[entry]];
-      meanScore[entry] += lattice.weight[node] * scores[entry][node];
+      scores[entry][node] = sum * nodes.effect[node * width + groups.entryColumn[entry]];
+      meanScore[entry] += nodes.weight[node] * scores[entry][node];
     }
   }
 
-  private void addVariances(int node) {
-    int size = integrand.size;
-    double[] chance = lattice.chance[node];
-    double weight = lattice.weight[node];
-    for (int i = 0; i < size; i++) {
-      scratch[i] = weight * integrand.trials[i] * chance[i] * (1 - chance[i]);
-      expected[1][i] += scratch[i];
+  private void addVariances(Integrand rows, Nodes nodes, int node) {
+    double[] chance = nodes.chance[node];
+    double[] variance = expected[1];
+    double weight = nodes.weight[node];
+    for (int i = 0; i < rows.size; i++) {
+      scratch[i] = weight * rows.trials[i] * chance[i] * (1 - chance[i]);
+      variance[i] += scratch[i];
     }
     for (int b = 0; b < width; b++) {
-      double u = lattice.effect[node * width + b];
-      addScaled(expected[2 + b], u, scratch, size);
+      double u = nodes.effect[node * width + b];
+      addScaled(expected[2 + b], u, scratch, rows.size);
       for (int c = 0; c <= b; c++) {
-        addScaled(pair(b, c), u * lattice.effect[node * width + c], scratch, size);
+        addScaled(pair(b, c), u * nodes.effect[node * width + c], scratch, rows.size);
       }
     }
   }
@@ -135,12 +145,12 @@ final class GroupIntegrator {
     return expected[2 + width + Math.max(b, c) * width + Math.min(b, c)];
   }
 
-  private void addCurvature(Posterior.Totals totals) {
+  private void addCurvature(int size, Posterior.Totals totals) {
     for (int s = 0; s < meanScore.length; s++) {
       for (int t = 0; t <= s; t++) {
         double[] pair = pair(groups.entryColumn[s], groups.entryColumn[t]);
         double sum = 0;
-        for (int i = 0; i < integrand.size; i++) {
+        for (int i = 0; i < size; i++) {
           sum += pair[i] * loadings[groups.entryRow[s]][i] * loadings[groups.entryRow[t]][i];
         }
         totals.curvature[s][t] += sum;
@@ -149,19 +159,19 @@ final class GroupIntegrator {
     }
   }
 
-  private void addMoments(int group, Posterior into) {
+  private void addMoments(int group, Nodes nodes, Posterior into) {
     int first = group * width;
     for (int b = 0; b < width; b++) {
-      for (int node = 0; node < lattice.nodes; node++) {
-        into.mean[first + b] += lattice.weight[node] * lattice.effect[node * width + b];
+      for (int node = 0; node < nodes.count; node++) {
+        into.mean[first + b] += nodes.weight[node] * nodes.effect[node * width + b];
       }
       for (int c = 0; c <= b; c++) {
         double sum = 0;
-        for (int node = 0; node < lattice.nodes; node++) {
+        for (int node = 0; node < nodes.count; node++) {
           sum +=
-              lattice.weight[node]
-                  * (lattice.effect[node * width + b] - into.mean[first + b])
-                  * (lattice.effect[node * width + c] - into.mean[first + c]);
+              nodes.weight[node]
+                  * (nodes.effect[node * width + b] - into.mean[first + b])
+                  * (nodes.effect[node * width + c] - into.mean[first + c]);
         }
         into.covariance[(first + b) * width + c] = sum;
         into.covariance[(first + c) * width + b] = sum;
@@ -169,71 +179,7 @@ final class GroupIntegrator {
     }
   }
 
-  /** A pivoted Cholesky factorization that stops early. It overwrites the nodes' chances. */
-  private double[][] factorCovariance() {
-    int size = integrand.size;
-    double[] left = new double[size + meanScore.length];
-    for (int node = 0; node < lattice.nodes; node++) {
-      double[] deviation = lattice.chance[node];
-      double weight = lattice.weight[node];
-      for (int i = 0; i < size; i++) {
-        deviation[i] = integrand.trials[i] * (expected[0][i] - deviation[i]);
-        left[i] += weight * deviation[i] * deviation[i];
-      }
-      for (int entry = 0; entry < meanScore.length; entry++) {
-        scores[entry][node] -= meanScore[entry];
-        left[size + entry] += weight * scores[entry][node] * scores[entry][node];
-      }
-    }
-    List<double[]> factors = new ArrayList<>();
-    for (int pivot = pivot(left); pivot >= 0; pivot = pivot(left)) {
-      double[] factor = covariancesWith(pivot);
-      for (double[] earlier : factors) {
-        Vectors.add(factor, -earlier[pivot], earlier);
-      }
-      double scale = 1 / Math.sqrt(left[pivot]);
-      for (int j = 0; j < factor.length; j++) {
-        factor[j] *= scale;
-        left[j] -= factor[j] * factor[j];
-      }
-      left[pivot] = 0;
-      factors.add(factor);
-    }
-    return factors.toArray(new double[0][]);
-  }
-
-  /**
-   * The variance that is largest beside its own complete-data information, or -1 if none counts.
-   */
-  private int pivot(double[] left) {
-    int size = integrand.size;
-    int pivot = -1;
-    double largest = SLACK / left.length;
-    for (int j = 0; j < left.length; j++) {
-      double information = j < size ? expected[1][j] : ownCurvature[j - size];
-      if (left[j] > largest * information && information > 1e-200) {
-        largest = left[j] / information;
-        pivot = j;
-      }
-    }
-    return pivot;
-  }
-
-  private double[] covariancesWith(int pivot) {
-    int size = integrand.size;
-    double[] column = new double[size + meanScore.length];
-    for (int node = 0; node < lattice.nodes; node++) {
-      double own = pivot < size ? lattice.chance[node][pivot] : scores[pivot - size][node];
-      double weight = lattice.weight[node] * own;
-      addScaled(column, weight, lattice.chance[node], size);
-      for (int entry = 0; entry < meanScore.length; entry++) {
-        column[size + entry] += weight * scores[entry][node];
-      }
-    }
-    return column;
-  }
-
-  private static void addScaled(double[] sum, double times, double[] values, int length) {
+  static void addScaled(double[] sum, double times, double[] values, int length) {
     for (int i = 0; i < length; i++) {
       sum[i] += times * values[i];
     }

@@ -9,7 +9,11 @@ final class Integrand {
 
   final int width;
   int size;
-  double[] offset = new double[0];
+  private double[] fixed = new double[0];
+
+  /** The fixed part of each predictor, and that of any outer effect. */
+  private double[] offset = new double[0];
+
   int[] successes = new int[0];
   int[] trials = new int[0];
 
@@ -25,9 +29,10 @@ final class Integrand {
   private final double[] step;
   private final double[] trial;
 
-  Integrand(int width) {
+  /** For so many effects of the group's own, and so many in all: any more is the outer one. */
+  Integrand(int width, int effects) {
     this.width = width;
-    slope = new double[width][0];
+    slope = new double[effects][0];
     mode = new double[width];
     curvature = new double[width * width];
     gradient = new double[width];
@@ -40,22 +45,34 @@ final class Integrand {
     size = groups.size(group);
     if (offset.length < size) {
       offset = new double[size];
+      fixed = new double[size];
       successes = new int[size];
       trials = new int[size];
       Arrays.setAll(slope, effect -> new double[size]);
     }
     for (int i = 0; i < size; i++) {
       int row = groups.row[groups.start[group] + i];
-      offset[i] = predictor[row];
+      fixed[i] = predictor[row];
       successes[i] = data.successes()[row];
       trials[i] = data.trials()[row];
-      for (int effect = 0; effect < width; effect++) {
-        slope[effect][i] = 0;
+      for (double[] each : slope) {
+        each[i] = 0;
       }
       for (int entry = 0; entry < groups.entries(); entry++) {
         slope[groups.entryColumn[entry]][i] +=
             groups.loadings[groups.entryRow[entry]][row] * theta[data.fixed() + entry];
       }
+    }
+  }
+
+  double[] outerSlope() {
+    return slope[width];
+  }
+
+  /** Sets the value of the outer effect, if there is one. */
+  void hold(double outer) {
+    for (int i = 0; i < size; i++) {
+      offset[i] = slope.length > width ? fixed[i] + outer * slope[width][i] : fixed[i];
     }
   }
 

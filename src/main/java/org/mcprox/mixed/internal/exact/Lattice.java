@@ -1,29 +1,27 @@
 package org.mcprox.mixed.internal.exact;
 
-import java.util.Arrays;
-
 /**
  * An adaptive trapezoid rule for one group: nodes at equal steps from the mode, along the axes of
  * the curvature there, for as long as the density matters. One thread's scratch.
  *
- * <p>For an analytic integrand the error falls exponentially as the step shrinks (Trefethen and
- * Weideman, 2014). The step is bounded both by the peak's width and by the change that it makes in
- * any predictor, so the rule stays exact for the skewed posteriors of small groups with a large
- * sigma, where Gauss-Hermite needs hundreds of nodes. Equal steps also make each row's odds a
- * geometric series, which saves an exponential for every row and node.
+ * <p>For an analytic integrand the error falls exponentially as the step shrinks. The step is
+ * bounded both by the peak's width and by the change that it makes in any predictor, so the rule
+ * stays exact for the skewed posteriors of small groups with a large sigma, where Gauss-Hermite
+ * converges slowly. Equal steps also make each row's odds a geometric series, which saves an
+ * exponential for every row and node.
  */
 final class Lattice {
-  /** By the integral's dimension: the longest step, in widths of the peak. */
-  private static final double[] WIDTHS = {0, 0.95, 1.05, 1.2};
+  /** By the number of effects that reach a row: how far the log density falls before nodes end. */
+  static final double[] DEPTH = {0, 21, 17, 14};
 
-  /** By dimension: the most that a step may change a predictor. */
-  private static final double[] STRIDE = {0, 0.55, 0.75, 1.0};
+  /** Likewise: the shortest step, in widths of the peak, which bounds the number of nodes. */
+  static final double[] FINEST = {0, 0.004, 0.03, 0.15};
 
-  /** By dimension: how far the log density falls before nodes are left out. */
-  private static final double[] DEPTH = {0, 21, 18, 15};
+  /** Likewise: the longest step, in widths of the peak. */
+  private static final double[] WIDTHS = {0, 0.95, 1.1, 1.25};
 
-  /** By dimension: the shortest step, in widths of the peak, which bounds the number of nodes. */
-  private static final double[] FINEST = {0, 0.004, 0.06, 0.25};
+  /** Likewise: the most that a step may change a predictor. */
+  private static final double[] STRIDE = {0, 0.6, 0.85, 1.1};
 
   /** The odds are computed afresh before a predictor has moved this far, lest they overflow. */
   private static final double REACH = 60;
@@ -33,7 +31,12 @@ final class Lattice {
 
   private static final int MAX_CELLS = 30_000_000;
 
-  private final Integrand integrand;
+  final Integrand integrand;
+  final Nodes nodes;
+
+  /** Whether the step was held at its shortest, so that the rule may be inexact. */
+  boolean coarse;
+
   private final int width;
 
   /** One step along each axis: [axis][effect]. */
@@ -46,41 +49,39 @@ final class Lattice {
   private double[] ratio = new double[0];
   private double[] change = new double[0];
   private boolean[] flipped = new boolean[0];
+  private double outer;
   private double stride;
   private double peak;
   private int limit;
 
-  int nodes;
-
-  /** Whether the step was held at its shortest, so that the rule may be inexact. */
-  boolean coarse;
-
-  /** The posterior probability of each node. */
-  double[] weight = new double[64];
-
-  /** [node][effect], flat. */
-  double[] effect;
-
-  /** The chance of success: [node][row]. */
-  double[][] chance = new double[64][0];
-
   Lattice(Integrand integrand) {
     this.integrand = integrand;
     width = integrand.width;
+    nodes = new Nodes(integrand.slope.length);
     axis = new double[width][width];
-    position = new double[Math.max(1, width)][width];
-    effect = new double[weight.length * width];
+    position = new double[width][width];
   }
 
-  /** Lays the nodes for the integrand's present group, and returns its log-likelihood or NaN. */
-  double integrate() {
+  /** The step in widths of the peak, where one width changes some predictor by {@code steepest}. */
+  static double stepLength(int effects, double steepest) {
+    double steepness = steepest / STRIDE[effects];
+    return Math.max(
+        FINEST[effects],
+        1 / Math.sqrt(1 / (WIDTHS[effects] * WIDTHS[effects]) + steepness * steepness));
+  }
+
+  /**
+   * Adds the nodes for one value of any outer effect, and returns the log-likelihood there or NaN.
+   */
+  double addSlice(double outerEffect) {
     if (odds.length < integrand.size) {
       odds = new double[integrand.size];
       ratio = new double[integrand.size];
       change = new double[integrand.size];
       flipped = new boolean[integrand.size];
     }
-    nodes = 0;
+    outer = outerEffect;
+    integrand.hold(outer);
     limit = Math.max(1000, Math.min(MAX_NODES, MAX_CELLS / (integrand.size + 1)));
     coarse = false;
     peak = Double.NEGATIVE_INFINITY;
@@ -94,25 +95,16 @@ final class Lattice {
       }
       walk(width - 1, integrand.mode);
     }
-    double total = 0;
-    for (int node = 0; node < nodes; node++) {
-      weight[node] = Math.exp(weight[node] - peak);
-      total += weight[node];
-    }
-    for (int node = 0; node < nodes; node++) {
-      weight[node] /= total;
-    }
-    return nodes < limit ? peak + Math.log(total * volume) : Double.NaN;
+    double total = nodes.endSlice(peak);
+    return nodes.count < limit ? peak + Math.log(total * volume) : Double.NaN;
   }
 
-  /**
-   * Sets an axis's step, leaves its effect on each row in {@code change}, returns its share of a
-   * cell's volume.
-   */
+  /** Sets an axis's step and its {@code change} of each predictor; returns its side of a cell. */
   private double layAxis(int a) {
     double[] step = axis[a];
-    Arrays.fill(step, 0);
-    step[a] = 1;
+    for (int b = 0; b < width; b++) {
+      step[b] = a == b ? 1 : 0;
+    }
     integrand.unwhiten(step);
     double largest = 0;
     for (int i = 0; i < integrand.size; i++) {
@@ -122,10 +114,8 @@ final class Lattice {
       }
       largest = Math.max(largest, Math.abs(change[i]));
     }
-    double steepness = largest / STRIDE[width];
-    double length = 1 / Math.sqrt(1 / (WIDTHS[width] * WIDTHS[width]) + steepness * steepness);
-    coarse |= length < FINEST[width] / 2;
-    length = Math.max(length, FINEST[width]);
+    double length = stepLength(nodes.width, largest);
+    coarse |= length == FINEST[nodes.width];
     for (int b = 0; b < width; b++) {
       step[b] *= length;
     }
@@ -136,7 +126,7 @@ final class Lattice {
     return step[a];
   }
 
-  /** Covers the slice through a point that the axes up to {@code a} span; returns its top. */
+  /** Covers the plane through a point that the axes up to {@code a} span; returns its top. */
   private double walk(int a, double[] from) {
     double[] u = position[a];
     double top = Double.NEGATIVE_INFINITY;
@@ -146,7 +136,7 @@ final class Lattice {
       double travelled = Double.POSITIVE_INFINITY;
       double linear = 0;
       double rise = 0;
-      for (int steps = direction > 0 ? 0 : 1; nodes < limit; steps++) {
+      for (int steps = direction > 0 ? 0 : 1; nodes.count < limit; steps++) {
         for (int b = 0; b < width; b++) {
           u[b] = from[b] + direction * steps * axis[a][b];
         }
@@ -161,7 +151,7 @@ final class Lattice {
         top = Math.max(top, height);
         first = steps == 0 ? height : first;
         // The density is log-concave, so once it is low and falling it stays low.
-        if (!(height > peak - DEPTH[width] || height > previous)) {
+        if (!(height > peak - DEPTH[nodes.width] || height > previous)) {
           break;
         }
         previous = height;
@@ -170,9 +160,7 @@ final class Lattice {
     return top;
   }
 
-  /**
-   * Sets the odds of each row's less likely outcome at u; returns the log-likelihood's linear part.
-   */
+  /** Sets the odds of each row's rarer outcome at u; returns the log-likelihood's linear part. */
   private double anchor(double[] u, int direction) {
     double lastChange = 0;
     double growth = 1;
@@ -202,7 +190,7 @@ final class Lattice {
 
   /** Records the node at u, moves the odds one step on, and returns the node's log density. */
   private double addNode(double[] u, double linear) {
-    double[] chances = reserve();
+    double[] chances = nodes.reserve(integrand.size);
     int[] trials = integrand.trials;
     double height = linear;
     double product = 1;
@@ -218,25 +206,16 @@ final class Lattice {
       }
     }
     height += Math.log(product);
+    int first = nodes.count * nodes.width;
     for (int b = 0; b < width; b++) {
-      effect[nodes * width + b] = u[b];
+      nodes.effect[first + b] = u[b];
       height -= u[b] * u[b] / 2;
     }
-    weight[nodes++] = height;
-    peak = Math.max(peak, height);
+    if (nodes.width > width) {
+      nodes.effect[first + width] = outer;
+    }
+    nodes.weight[nodes.count++] = height;
+    peak = height > peak ? height : peak;
     return height;
-  }
-
-  private double[] reserve() {
-    if (nodes == weight.length) {
-      weight = Arrays.copyOf(weight, 2 * nodes);
-      effect = Arrays.copyOf(effect, 2 * nodes * width);
-      chance = Arrays.copyOf(chance, 2 * nodes);
-      Arrays.fill(chance, nodes, 2 * nodes, new double[0]);
-    }
-    if (chance[nodes].length < integrand.size) {
-      chance[nodes] = new double[odds.length];
-    }
-    return chance[nodes];
   }
 }

@@ -7,7 +7,7 @@ import org.mcprox.solver.internal.Vectors;
  * the chance of success, r = successes - trials p and v = trials p (1 - p).
  */
 final class Posterior {
-  /** Sums over a run of groups. */
+  /** Sums over a run of clusters. */
   static final class Totals {
     double logLikelihood;
     boolean coarse;
@@ -54,7 +54,10 @@ final class Posterior {
    * For each group, vectors whose outer products add up to the covariance of its rows' r followed
    * by the scores of the entries of L. A few suffice, as all are smooth functions of u.
    */
-  final double[][][] spread;
+  final double[][][] within;
+
+  /** Likewise for each cluster: what its outer effect adds to that covariance. */
+  final double[][][] between;
 
   Posterior(int rows, Groups groups) {
     totals = new Totals(groups.entries());
@@ -63,6 +66,7 @@ final class Posterior {
     cross = new double[groups.width()][rows];
     mean = new double[groups.count() * groups.width()];
     covariance = new double[mean.length * groups.width()];
-    spread = new double[groups.count()][][];
+    within = new double[groups.count()][0][];
+    between = new double[groups.clusters()][0][];
   }
 }

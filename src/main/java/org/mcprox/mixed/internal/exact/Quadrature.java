@@ -1,11 +1,12 @@
 package org.mcprox.mixed.internal.exact;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.mcprox.internal.Workers;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 
-/** The log-likelihood, score and observed information of a model with one grouping factor. */
+/** The log-likelihood, score and observed information of a model that {@link Groups} suits. */
 final class Quadrature {
   private static final int ROWS_PER_RUN = 200;
   private static final int MOST_RUNS = 256;
@@ -37,10 +38,10 @@ final class Quadrature {
             check.run();
           }
           totals[run] = new Posterior.Totals(groups.entries());
-          for (int group = runs[run];
-              group < runs[run + 1] && !Double.isNaN(totals[run].logLikelihood);
-              group++) {
-            integrators[worker].add(group, predictor, theta, curved, posterior, totals[run]);
+          for (int at = runs[run];
+              at < runs[run + 1] && !Double.isNaN(totals[run].logLikelihood);
+              at++) {
+            integrators[worker].add(at, predictor, theta, curved, posterior, totals[run]);
           }
         });
     for (Posterior.Totals part : totals) {
@@ -87,7 +88,20 @@ final class Quadrature {
           }
           parts[run] = new Gram(coordinates.length);
           parts[run].addRows(columns, new double[fixed], posterior.variance, run, parts.length);
-          subtractSpread(parts[run], posterior, columns, first[run], first[run + 1]);
+          subtract(
+              parts[run],
+              columns,
+              posterior.between,
+              groups::clusterStart,
+              first[run],
+              first[run + 1]);
+          subtract(
+              parts[run],
+              columns,
+              posterior.within,
+              group -> groups.start[group],
+              groups.firstGroup[first[run]],
+              groups.firstGroup[first[run + 1]]);
         });
     double[][] information = Gram.total(parts);
     double[] weights = new double[data.rows()];
@@ -109,15 +123,21 @@ final class Quadrature {
     return information;
   }
 
-  private void subtractSpread(
-      Gram gram, Posterior posterior, double[][] columns, int from, int to) {
+  /** Takes off the covariance of the score in some groups or clusters, given its factors. */
+  private void subtract(
+      Gram gram,
+      double[][] columns,
+      double[][][] spread,
+      IntUnaryOperator starts,
+      int from,
+      int to) {
     int count = 0;
     double[] gathered = new double[0];
     for (int group = from; group < to; group++) {
-      int size = groups.size(group);
-      int start = groups.start[group];
+      int start = starts.applyAsInt(group);
+      int size = starts.applyAsInt(group + 1) - start;
       gathered = gathered.length < size ? new double[size] : gathered;
-      double[][] factors = posterior.spread[group];
+      double[][] factors = spread[group];
       for (int done = 0; done < factors.length; ) {
         int batch = Math.min(factors.length - done, Gram.BLOCK - count);
         for (int j = 0; j < columns.length; j++) {

@@ -1,4 +1,6 @@
-/** The likelihood of a model with at most one grouping factor, by adaptive quadrature. */
+/**
+ * The likelihood of a model with one grouping factor or two nested ones, by adaptive quadrature.
+ */
 @NullMarked
 package org.mcprox.mixed.internal.exact;
 

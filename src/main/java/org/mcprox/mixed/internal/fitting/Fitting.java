@@ -26,8 +26,8 @@ import org.mcprox.solver.internal.Vectors;
 public final class Fitting {
   private static final double REPORTED_ERROR = 0.03;
 
-  /** About how many sweeps a sampled fit takes, by which a device is chosen. */
-  private static final double USUAL_SWEEPS = 5000;
+  /** A sampled fit's usual work for each row, by which a device is chosen: a draw counts as 10. */
+  private static final double USUAL_UPDATES = 5000 * 10;
 
   private final Problem problem;
   private final Solves solves;
@@ -62,7 +62,7 @@ public final class Fitting {
     options.check(design);
     boolean exact = Preparation.isExact(design.data(), settings);
     double draws =
-        exact ? 0 : design.data().rows() * USUAL_SWEEPS * (settings.hasLambda() ? 1 : 10);
+        exact ? 0 : design.data().rows() * USUAL_UPDATES * (settings.hasLambda() ? 1 : 10);
     try (Run run = Run.open(settings, hash, identity, draws)) {
       Problem problem = new Problem(run, design, options, exact);
       design.warnings().forEach(run.monitor()::warn);

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.LambdaPath;
+import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.penalty.Lasso;
 import org.mcprox.solver.internal.SparseVector;
 
@@ -52,7 +53,11 @@ final class PathSearch implements AutoCloseable {
             .mapToDouble(j -> Math.abs(gradient[j]) / unit.slope(j))
             .max()
             .orElseThrow();
-    boolean cheap = problem.exact && (double) problem.data().rows() * problem.data().fixed() < 1e7;
+    boolean cheap =
+        problem.exact
+            && (double) problem.data().rows()
+                    * (problem.data().fixed() + 50 * ExactLikelihood.usualNodes(problem.data()))
+                < 1e7;
     // Without standardizing, a column on a small scale enters only at a small lambda.
     double depth = alpha == 0 ? 1e-7 : problem.options.standardize() ? 1e-4 : 1e-7;
     return LambdaPath.walk(

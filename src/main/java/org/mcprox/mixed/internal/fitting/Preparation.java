@@ -13,8 +13,11 @@ import org.mcprox.solver.internal.Schedules;
  * What is settled before the first solve: the method, and that the minimum is finite and unique.
  */
 final class Preparation {
-  /** With three effects in a group, quadrature is the faster up to about this many rows. */
-  private static final int ROWS_FOR_WIDEST = 2000;
+  /** Up to about this many nodes times rows in all, quadrature ends before a sampler warms up. */
+  private static final double QUICK = 1e7;
+
+  /** With more nodes than this for each row, it is the slower of the two from then on. */
+  private static final int FEW_NODES = 200;
 
   private Preparation() {}
 
@@ -34,10 +37,12 @@ final class Preparation {
         settings.gradient() == GradientMethod.MCMC
             || (schedules != null && schedules.batch() != null)
             || settings.device().cudaOrdinal().isPresent();
-    return !askedToSample
-        && obstacle.isEmpty()
-        && (ExactLikelihood.width(data) < ExactLikelihood.MAX_WIDTH
-            || data.rows() <= ROWS_FOR_WIDEST);
+    if (askedToSample || obstacle.isPresent()) {
+      return false;
+    }
+    int nodes = ExactLikelihood.usualNodes(data);
+    double solves = settings.hasLambda() ? 1 : settings.selection() == Selection.CV ? 50 : 10;
+    return nodes <= FEW_NODES || solves * nodes * data.rows() <= QUICK;
   }
 
   /** Refuses options that contradict each other. */
