@@ -43,7 +43,7 @@ final class NetworkFigures {
     add(page, names, links);
     RunFigures.add(page, fit.summary());
     if (!links.isEmpty()) {
-      page.add(table(fit, links));
+      page.add(table(fit, links).with("width", fit.summary().path().isEmpty() ? "half" : "whole"));
     }
     return page;
   }

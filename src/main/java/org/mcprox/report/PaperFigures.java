@@ -121,7 +121,7 @@ final class PaperFigures {
                 "The objective, run by run",
                 "F at each iterate of up to ten runs.",
                 Figure.axis("iteration"),
-                Figure.axis("F"),
+                Figure.logAxis("F"),
                 curves(few, Curve.Point::iteration, Curve.Point::objective))
             .with("width", "third"));
     page.add(
@@ -129,7 +129,7 @@ final class PaperFigures {
                 "The mean objective",
                 "The mean of F over the repeats.",
                 Figure.logAxis("samples"),
-                Figure.axis("F"),
+                Figure.logAxis("F"),
                 curves(result.means(), Curve.Point::samples, Curve.Point::objective))
             .with("width", "third"));
     page.add(
@@ -153,7 +153,9 @@ final class PaperFigures {
         measure.name + suffix,
         toLast ? TO_LAST : TO_MINIMUM,
         Figure.logAxis(unit),
-        measure.log ? Figure.logAxis(measure.name) : Figure.axis(measure.name),
+        measure.log
+            ? Figure.logAxis(measure.name)
+            : Map.of("name", measure.name, "option", Map.of("min", 0, "max", 1)),
         curves(
             curves,
             x,

@@ -2,6 +2,7 @@ package org.mcprox.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
@@ -43,7 +44,7 @@ final class RunFigures {
     if (summary.gradient() == GradientMethod.EXACT) {
       page.fact("Gradients", "exact");
     } else {
-      page.fact("Monte Carlo samples", Long.toString(summary.samples()));
+      page.fact("Monte Carlo samples", String.format(Locale.ROOT, "%,d", summary.samples()));
     }
     page.footer(
         "Seed "
@@ -83,6 +84,11 @@ final class RunFigures {
     return figure.with("right", Figure.axis("non-zeros"));
   }
 
+  /** Exact gradients can take the gap down to rounding error, which would flatten the rest. */
+  private static double gap(Progress row) {
+    return row.target() > 0 ? Math.max(row.gap(), 1e-6 * row.target()) : row.gap();
+  }
+
   private static Figure trace(List<Progress> trace, boolean path) {
     boolean gaps = false;
     for (Progress row : trace) {
@@ -97,13 +103,19 @@ final class RunFigures {
             trace,
             POINTS,
             Progress::iteration,
-            gaps ? Progress::gap : Progress::change));
+            gaps ? RunFigures::gap : Progress::change));
     if (gaps) {
       curves.add(
           Figure.curve("target", "dashed", trace, POINTS, Progress::iteration, Progress::target));
     }
     curves.add(
-        Figure.curve("non-zeros", "right", trace, POINTS, Progress::iteration, Progress::nonZeros));
+        Figure.curve(
+            "non-zero parameters",
+            "right",
+            trace,
+            POINTS,
+            Progress::iteration,
+            Progress::nonZeros));
     String caption =
         !gaps
             ? "Steps should shrink as the estimates settle."
@@ -112,6 +124,6 @@ final class RunFigures {
     Map<String, Object> iteration =
         Map.of("name", "iteration", "option", Map.of("minInterval", 1, "max", "dataMax"));
     return Figure.lines("Convergence", caption, iteration, Figure.logAxis(name), curves)
-        .with("right", Figure.axis("non-zeros"));
+        .with("right", Figure.axis("non-zero parameters"));
   }
 }

@@ -74,11 +74,16 @@ function graph({ names, edges, nodes }, box) {
     const lineStyle = { color: weight > 0 ? BLUE : RED, width: 0.4 + thickest * share, opacity: 0.25 + 0.65 * share };
     return { source: String(from), target: String(to), weight, lineStyle };
   };
+  const neighbours = (index) => {
+    const own = edges.filter(([from, to]) => from === index || to === index);
+    const rows = own.slice(0, 8).map(([from, to, weight]) => `${number(weight)} with ${names[from + to - index]}`);
+    return [names[index], ...rows, ...(own.length > 8 ? [`and ${own.length - 8} weaker`] : [])].join("\n");
+  };
   // Two unseen corners keep the frame's shape, so that nodes stay round when all lie on a line.
   const corners = [[0, 0], [width, height]].map(([x, y], i) => ({ id: "corner" + i, x: x * units, y: y * units, symbol: "none" }));
   return {
     tooltip: tooltip(({ data, dataType }) =>
-      dataType === "edge" ? `${names[data.source]} \u2013 ${names[data.target]}\n${number(data.weight)}` : names[data.node]),
+      dataType === "edge" ? `${names[data.source]} \u2013 ${names[data.target]}\n${number(data.weight)}` : neighbours(data.node)),
     series: {
       type: "graph", layout: "none", roam: nodes.length > 100, nodeScaleRatio: 0.4,
       left: "center", top: "middle", width: width * scale, height: height * scale, symbolSize: size,
@@ -106,10 +111,12 @@ function matrix({ names, cells, mirrored, signed, unit }, box) {
   const labels = 14 + 6.5 * letters;
   const side = Math.min(box.clientWidth - labels - 62, box.clientHeight - labels - 12);
   const left = labels + (box.clientWidth - labels - 62 - side) / 2;
-  const every = { interval: side / names.length >= 11 ? 0 : "auto", lineHeight: 18 };
+  // ECharts fits in as many labels as it can, and blank lines around each give them air.
+  const spaced = (index) => `\n${shorten(names[index], 12)}\n`;
+  const every = side / names.length >= 11 ? { interval: 0 } : { formatter: spaced };
   const renderItem = (_, api) => {
     const [x, y] = api.coord([api.value(0), api.value(1)]);
-    const width = Math.max(2, api.size([1, 1])[0]);
+    const width = Math.max(3, api.size([1, 1])[0]);
     const shape = { x: x - width / 2, y: y - width / 2, width, height: width };
     return { type: "rect", shape, style: { fill: api.visual("color") } };
   };
@@ -193,8 +200,8 @@ function lines({ x, y, right, curves, mark }) {
     [`${x.name} ${number(items[0].value[2])}`, ...items.slice(0, 12).map((item) => `${item.seriesName}: ${number(item.value[3])}`)].join("\n");
   return {
     tooltip: { ...tooltip(describe), trigger: "axis" },
-    legend: { show: groups.length > 1, bottom: 0, type: "scroll", icon: "rect", itemHeight: 3, itemWidth: 14, itemGap: 8 },
-    grid: { left: 72, right: right ? 62 : 22, top: 24, bottom: groups.length > 1 ? 70 : 46 },
+    legend: { show: groups.length > 1, bottom: 0, icon: "rect", itemHeight: 3, itemWidth: 14, itemGap: 8 },
+    grid: { left: 72, right: right ? 62 : 22, top: 24, bottom: groups.length > 3 ? 88 : groups.length > 1 ? 70 : 46 },
     xAxis: axis(x, 0, { splitLine: { show: false } }),
     yAxis: [axis(y, 1, { nameGap: 56 }), ...(right ? [axis(right, 1, { nameGap: 44, scale: false, minInterval: 1, splitLine: { show: false } })] : [])],
     series,

@@ -14,7 +14,7 @@ function layOut(nodes, edges) {
   }
   const parts = connectedParts(nodes, neighbours).map((part) => {
     const points = reduceStress(part.length, shortestPaths(part, neighbours));
-    return { part, ...levelled(points) };
+    return { part, ...levelled(part.length <= 200 ? spread(points) : points) };
   });
   return pack(parts.sort((a, b) => b.height - a.height || b.width - a.width));
 }
@@ -93,6 +93,22 @@ function reduceStress(size, distances) {
     }
   }
   return Array.from(x, (_, index) => [x[index], y[index]]);
+}
+
+/** Pushes apart the nodes of a small graph that are so close that their labels would collide. */
+function spread(points) {
+  const extent = Math.max(...points.map(([x, y]) => Math.hypot(x - points[0][0], y - points[0][1])));
+  const least = Math.min(0.7, (0.7 * extent) / Math.sqrt(points.length));
+  for (let pass = 0; pass < 30; pass++) {
+    points.forEach((a, i) => {
+      for (const b of points.slice(0, i)) {
+        const [dx, dy] = [a[0] - b[0], a[1] - b[1]];
+        const push = Math.max(0, least / (Math.hypot(dx, dy) || 1e-9) - 1) / 4;
+        [a[0], a[1], b[0], b[1]] = [a[0] + push * dx, a[1] + push * dy, b[0] - push * dx, b[1] - push * dy];
+      }
+    });
+  }
+  return points;
 }
 
 /** Turns the points so that their box is as near a square as can be, and moves it to 0, 0. */

@@ -21,7 +21,9 @@ function nodeFinder({ names, nodes }, chart) {
   input.addEventListener("input", () => {
     const dataIndex = nodes.findIndex((node) => names[node].toLowerCase() === input.value.trim().toLowerCase());
     chart.dispatchAction({ type: "downplay", seriesIndex: 0 });
-    if (dataIndex >= 0) chart.dispatchAction({ type: "highlight", seriesIndex: 0, dataIndex });
+    for (const type of dataIndex >= 0 ? ["highlight", "showTip"] : ["hideTip"]) {
+      chart.dispatchAction({ type, seriesIndex: 0, dataIndex });
+    }
   });
   return input;
 }
