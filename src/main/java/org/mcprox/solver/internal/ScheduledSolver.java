@@ -120,13 +120,15 @@ public final class ScheduledSolver {
   }
 
   private Solution diverged(String symptom) {
-    return end(
-        Status.DIVERGED,
-        "Diverged: "
-            + symptom
-            + ", so the step "
-            + schedules.step()
-            + " is too large. Make it smaller, or leave the schedules out for the automatic solver.");
+    return end(Status.DIVERGED, diverged(symptom, schedules));
+  }
+
+  static String diverged(String symptom, Schedules schedules) {
+    return "Diverged: "
+        + symptom
+        + ", so the step "
+        + schedules.step()
+        + " is too large. Make it smaller, or leave the schedules out for the automatic solver.";
   }
 
   private Solution end(Status status, String verdict) {

@@ -1,0 +1,18 @@
+package org.mcprox.protein;
+
+import org.mcprox.solver.internal.BlockOracle;
+import org.mcprox.solver.internal.Resumable;
+
+/** A full Potts model's frequencies of states and of pairs, sampled or exact. */
+interface Moments extends Resumable {
+  /** The samples of one round; 0 if the frequencies are exact. */
+  int chains();
+
+  /**
+   * Replaces the couplings with counts of pairs and the fields with counts of states, and returns
+   * the number to divide them by.
+   */
+  float count(float[] couplings, float[] fields, BlockOracle.Effort effort, long stream);
+
+  BlockOracle.Comparison compareWithFreshChains(Potts model, int mostSweeps, long stream);
+}

@@ -1,0 +1,197 @@
+package org.mcprox.protein;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Workers;
+import org.mcprox.solver.internal.BlockOracle;
+import org.mcprox.solver.internal.State;
+
+/**
+ * The gradient of an alignment's mean negative log-likelihood: the model's frequencies less the
+ * data's.
+ *
+ * <p>For the automatic solver a coupling multiplies the two states' indicators less their
+ * frequencies in the data. That only changes what the fields mean, but it lets a coupling move
+ * without throwing the marginals off. The paper's algorithm gets the plain parameters, from zero.
+ */
+final class PottsGradient implements BlockOracle {
+  /** A state that a column never takes is held where it would occur this often in the alignment. */
+  private static final double UNSEEN_COUNT = 1e-3;
+
+  private static final double LARGEST_COUPLING_STEP = 8;
+  private static final double FIELD_STEP = 0.1;
+
+  private final Frequencies data;
+  private final Moments moments;
+  private final Workers workers;
+  private final boolean centred;
+  private final int sites;
+  private final int states;
+  private final Layout layout;
+  private final Pairs pairs;
+  private final float[] centres;
+
+  /** A coupling's step is the product of its two states' factors. */
+  private final float[] stepFactors;
+
+  private final float[] fieldSteps;
+  private final float[] variances;
+
+  /** [high][site, state]: what the pairs of one high site take from the fields. */
+  private final float[][] shifts;
+
+  PottsGradient(Frequencies data, Moments moments, Workers workers, boolean centred) {
+    this.data = data;
+    this.moments = moments;
+    this.workers = workers;
+    this.centred = centred;
+    sites = data.sites();
+    states = data.states();
+    layout = new Layout(Pairs.count(sites), states * states, sites * states);
+    pairs = Pairs.at(IntStream.range(0, layout.blocks()).toArray());
+    centres = centred ? data.singles() : new float[layout.free()];
+    shifts = new float[sites][];
+    Arrays.setAll(shifts, high -> new float[(high + 1) * states]);
+    stepFactors = new float[layout.free()];
+    fieldSteps = new float[layout.free()];
+    variances = new float[layout.free()];
+    double chains = moments.chains() == 0 ? 1e9 : moments.chains();
+    // A step's noise shakes a sequence's energy in proportion to sites / sqrt(chains).
+    double step = Math.min(LARGEST_COUPLING_STEP, 8 * Math.sqrt(chains) / sites);
+    for (int at = 0; at < layout.free(); at++) {
+      float share = data.singles()[at];
+      variances[at] = Math.max(0, share * (1 - share));
+      // Rare states move together in small subfamilies, so the full 1 / share would overshoot.
+      stepFactors[at] = (float) (Math.sqrt(step) * StrictMath.pow((share + 0.01) / 0.06, -0.3));
+      fieldSteps[at] = share > 0 ? (float) (FIELD_STEP / (share + 4 / chains)) : 0;
+    }
+  }
+
+  @Override
+  public Layout layout() {
+    return layout;
+  }
+
+  @Override
+  public double observations() {
+    return data.effective();
+  }
+
+  @Override
+  public int chains() {
+    return moments.chains();
+  }
+
+  @Override
+  public void start(float[] point) {
+    for (int at = 0; centred && at < layout.free(); at++) {
+      float share = data.singles()[at];
+      point[layout.penalized() + at] =
+          (float)
+              StrictMath.log(share > 0 ? share : UNSEEN_COUNT / Math.max(100, data.effective()));
+    }
+  }
+
+  /** The model at a point, whose couplings it shares. */
+  Potts model(float[] point) {
+    float[] fields = Arrays.copyOfRange(point, layout.penalized(), layout.length());
+    workers.forEach(sites, (index, worker) -> shift(point, sites - 1 - index));
+    for (float[] shift : shifts) {
+      for (int at = 0; at < shift.length; at++) {
+        fields[at] -= shift[at];
+      }
+    }
+    return new Potts(sites, states, point, fields);
+  }
+
+  private void shift(float[] point, int high) {
+    float[] shift = shifts[high];
+    Arrays.fill(shift, 0);
+    int own = high * states;
+    int at = Pairs.count(high) * layout.blockSize();
+    for (int row = 0; row < own; row++, at += states) {
+      float centre = centres[row];
+      float sum = 0;
+      for (int b = 0; b < states; b++) {
+        sum += point[at + b] * centres[own + b];
+        shift[own + b] += point[at + b] * centre;
+      }
+      shift[row] = sum;
+    }
+  }
+
+  @Override
+  public void gradient(float[] point, Effort effort, long stream) {
+    float[] excess = model(point).fields();
+    float unit = 1 / moments.count(point, excess, effort, stream);
+    for (int at = 0; at < excess.length; at++) {
+      excess[at] = excess[at] * unit - data.singles()[at];
+    }
+    workers.forEach(sites, (index, worker) -> centre(point, unit, excess, sites - 1 - index));
+    System.arraycopy(excess, 0, point, layout.penalized(), excess.length);
+  }
+
+  private void centre(float[] counts, float unit, float[] excess, int high) {
+    float[] observed = data.pairs();
+    int own = high * states;
+    int at = Pairs.count(high) * layout.blockSize();
+    for (int row = 0; row < own; row++, at += states) {
+      float centre = centres[row];
+      float extra = excess[row];
+      for (int b = 0; b < states; b++) {
+        counts[at + b] =
+            counts[at + b] * unit
+                - observed[at + b]
+                - centre * excess[own + b]
+                - extra * centres[own + b];
+      }
+    }
+  }
+
+  @Override
+  public void steps(int block, float[] steps) {
+    outerProduct(stepFactors, block, steps);
+  }
+
+  @Override
+  public float[] freeSteps() {
+    return fieldSteps;
+  }
+
+  @Override
+  public void variances(int block, float[] out) {
+    outerProduct(variances, block, out);
+  }
+
+  @Override
+  public float[] freeVariances() {
+    return variances;
+  }
+
+  private void outerProduct(float[] factors, int block, float[] out) {
+    int low = pairs.low()[block] * states;
+    int high = pairs.high()[block] * states;
+    for (int a = 0; a < states; a++) {
+      float factor = factors[low + a];
+      for (int b = 0; b < states; b++) {
+        out[a * states + b] = factor * factors[high + b];
+      }
+    }
+  }
+
+  @Override
+  public Comparison compareWithFreshChains(float[] point, int mostSweeps, long stream) {
+    return moments.compareWithFreshChains(model(point), mostSweeps, stream);
+  }
+
+  @Override
+  public State save() {
+    return moments.save();
+  }
+
+  @Override
+  public void restore(State state) {
+    moments.restore(state);
+  }
+}

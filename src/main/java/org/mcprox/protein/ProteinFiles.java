@@ -1,0 +1,78 @@
+package org.mcprox.protein;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.mcprox.InputException;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.io.OutputFile;
+import org.mcprox.io.internal.Json;
+import org.mcprox.io.internal.ModelFile;
+import org.mcprox.io.internal.Npy;
+
+/** A protein model on disk: model.json, with its parameters beside it as NumPy arrays. */
+final class ProteinFiles {
+  private static final String KIND = "protein";
+  private static final String COUPLINGS = "couplings.npy";
+  private static final String FIELDS = "fields.npy";
+
+  private ProteinFiles() {}
+
+  static List<OutputFile> of(ProteinModel model) {
+    Sites sites = model.sites();
+    Potts potts = model.potts();
+    int q = potts.states();
+    Map<String, Object> content = new LinkedHashMap<>();
+    content.put("alphabet", model.alphabet().letters());
+    content.put("width", sites.width());
+    content.put("columns", sites.columns());
+    content.put("numbers", sites.numbers());
+    content.put("focusName", sites.focusName());
+    content.put("focus", sites.focus());
+    Npy.Pieces blocks =
+        (pair, block) -> System.arraycopy(potts.couplings(), pair * q * q, block, 0, q * q);
+    return List.of(
+        Json.model(KIND, content),
+        Npy.streamed(COUPLINGS, blocks, Pairs.count(sites.count()), q, q),
+        Npy.of(FIELDS, potts.fields(), sites.count(), q));
+  }
+
+  static ProteinModel read(Path folder) {
+    ModelFile file = ModelFile.read(folder, KIND);
+    String letters = file.text("alphabet");
+    Alphabet alphabet;
+    try {
+      alphabet = new Alphabet(letters);
+    } catch (InputException e) {
+      throw file.damaged(String.valueOf(e.getMessage()));
+    }
+    Sites sites =
+        new Sites(
+            file.integer("width"),
+            file.integers("columns"),
+            file.integers("numbers"),
+            file.text("focusName"),
+            file.text("focus"));
+    int count = sites.count();
+    if (count < 2
+        || sites.numbers().length != count
+        || !(sites.focus().isEmpty() || sites.focus().length() == count)
+        || !rises(sites.numbers())
+        || !rises(sites.columns())
+        || sites.columns()[count - 1] >= sites.width()) {
+      throw file.damaged("its columns, numbers and focus do not fit together");
+    }
+    int q = alphabet.size();
+    float[] fields = Npy.readFloats(file.sibling(FIELDS), count, q);
+    MemoryPlan.require(count, q, 1);
+    float[] couplings = Npy.readFloats(file.sibling(COUPLINGS), Pairs.count(count), q, q);
+    return new ProteinModel(alphabet, sites, new Potts(count, q, couplings, fields));
+  }
+
+  private static boolean rises(int[] values) {
+    return IntStream.range(0, values.length)
+        .allMatch(at -> values[at] > (at == 0 ? -1 : values[at - 1]));
+  }
+}

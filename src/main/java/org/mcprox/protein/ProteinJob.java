@@ -1,0 +1,89 @@
+package org.mcprox.protein;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.internal.Run;
+import org.mcprox.fit.internal.RunSummary;
+import org.mcprox.solver.internal.BlockOracle;
+import org.mcprox.solver.internal.BlockProx;
+import org.mcprox.solver.internal.BlockSolution;
+import org.mcprox.solver.internal.BlockSolver;
+import org.mcprox.solver.internal.Vectors;
+
+/** One fit, from the data's frequencies to the result. */
+@SuppressWarnings("ArrayRecordComponent")
+record ProteinJob(
+    Run run,
+    Alignment alignment,
+    double[] weights,
+    Frequencies data,
+    BlockProx prox,
+    boolean adabmDca) {
+  /** With fewer effective sequences for each site than this, few of the contacts are right. */
+  private static final double LEAST_DEPTH = 1;
+
+  ProteinFit enumerate() {
+    ExactMoments moments = new ExactMoments(data.sites(), data.states());
+    PottsGradient gradient = gradient(moments);
+    BlockSolution solution = solve(gradient);
+    Potts model = gradient.model(solution.theta());
+    double[] energies = model.energies(alignment.states());
+    double value = -Vectors.dot(weights, energies) - data.effective() * moments.logPartition(model);
+    float[] pairs = model.couplings().clone();
+    moments.count(pairs, model.fields().clone(), new BlockOracle.Effort(1, 1), 0);
+    return result(solution, model, Correlations.exact(data, pairs), new LogLikelihood(value, 0));
+  }
+
+  ProteinFit sample(int wanted) {
+    Backend backend = run.backend();
+    int count = run.settings().isScheduled() ? wanted : backend.chainsToFill(wanted, data.sites());
+    try (DenseChains chains =
+        backend.denseChains(new DenseChains.Shape(data.sites(), data.states(), count))) {
+      SampledMoments moments =
+          new SampledMoments(
+              chains, SampledMoments.spread(alignment, weights, count), run.monitor()::check);
+      PottsGradient gradient = gradient(moments);
+      BlockSolution solution = solve(gradient);
+      boolean fresh = moments.hasFreshStates() && !run.monitor().wasStopped();
+      Correlations correlations = Correlations.sampled(data, moments.states(fresh), fresh);
+      return result(solution, gradient.model(solution.theta()), correlations, null);
+    }
+  }
+
+  private PottsGradient gradient(Moments moments) {
+    return new PottsGradient(data, moments, run.backend().workers(), !run.settings().isScheduled());
+  }
+
+  private BlockSolution solve(PottsGradient gradient) {
+    if (data.effective() < LEAST_DEPTH * data.sites()) {
+      run.monitor()
+          .warn(
+              String.format(
+                  Locale.ROOT,
+                  "There are only %.1f effective sequences for %d sites, so expect few of the contacts to be right. A deeper alignment helps.",
+                  data.effective(),
+                  data.sites()));
+    }
+    return BlockSolver.solve(run.context(), gradient, prox, run.backend().workers());
+  }
+
+  private ProteinFit result(
+      BlockSolution solution,
+      Potts model,
+      Correlations correlations,
+      @Nullable LogLikelihood exact) {
+    RunSummary summary =
+        run.summarize(
+            solution.status(), solution.verdict(), prox.lambda(), exact != null, exact, null);
+    ProteinFit.Details details =
+        new ProteinFit.Details(weights, prox.ridge(), solution.error(), correlations, adabmDca);
+    return new ProteinFit(
+        summary,
+        alignment,
+        new ProteinModel(alignment.alphabet(), alignment.sites(), model),
+        details);
+  }
+}

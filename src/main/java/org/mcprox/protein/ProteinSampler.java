@@ -1,0 +1,156 @@
+package org.mcprox.protein;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.mcprox.InputException;
+import org.mcprox.backend.Device;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Backends;
+import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.internal.Streams;
+import org.mcprox.solver.Cancellation;
+
+/** Draws sequences from a model, each from a chain of its own that starts at random. */
+public final class ProteinSampler {
+  private static final int CHAINS = 1024;
+  private static final int LEAST_SWEEPS = 16;
+  private static final int MOST_SWEEPS = 1024;
+
+  /** In standard errors; chains that have mixed pass it 999 times in 1000. */
+  private static final double MEMORY_LIMIT = 3.1;
+
+  private final ProteinModel model;
+  private long seed = 1;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private Device device = Device.AUTO;
+  private int sweeps;
+  private Cancellation cancellation = new Cancellation();
+
+  ProteinSampler(ProteinModel model) {
+    this.model = model;
+  }
+
+  /** The same seed gives the same sequences. The default is 1. */
+  public ProteinSampler seed(long value) {
+    seed = value;
+    return this;
+  }
+
+  /** The default is all processors. The result does not depend on it. */
+  public ProteinSampler threads(int count) {
+    if (count < 1 || count > 4096) {
+      throw new InputException("the number of threads must be from 1 to 4096, not " + count);
+    }
+    threads = count;
+    return this;
+  }
+
+  public ProteinSampler device(Device where) {
+    device = where;
+    return this;
+  }
+
+  /**
+   * Sweeps each chain so many times. By default, as often as the chains need to mix, up to 1024.
+   */
+  public ProteinSampler sweeps(int count) {
+    if (count < 1) {
+      throw new InputException("the number of sweeps must be at least 1, not " + count);
+    }
+    sweeps = count;
+    return this;
+  }
+
+  /** Once it is cancelled, {@link #draw} throws a {@link CancellationException}. */
+  public ProteinSampler cancellation(Cancellation token) {
+    cancellation = token;
+    return this;
+  }
+
+  public ProteinSample draw(int count) {
+    Potts potts = model.potts();
+    int sites = potts.sites();
+    if (count < 1 || (long) count * sites > 1 << 30) {
+      throw new InputException(
+          "the number of sequences must be from 1 to " + (1 << 30) / sites + ", not " + count);
+    }
+    MemoryPlan.require(sites, potts.states(), 1);
+    List<String> warnings = new ArrayList<>();
+    double updates = 100.0 * Math.max(count, CHAINS) * sites * sites;
+    try (Backend backend = Backends.open(device, threads, updates, warnings::add)) {
+      int width = backend.chainsToFill(CHAINS, sites);
+      try (DenseChains chains =
+          backend.denseChains(new DenseChains.Shape(sites, potts.states(), width))) {
+        chains.setModel(potts.couplings(), potts.fields());
+        int lag = sweeps > 0 ? sweeps : LEAST_SWEEPS;
+        byte[] earlier = fromFreshStarts(chains, lag, 0);
+        byte[] later = sweep(chains, lag, -lag);
+        boolean mixed = hasMixed(earlier, later);
+        while (!mixed && sweeps == 0 && lag < MOST_SWEEPS) {
+          lag *= 2;
+          earlier = later;
+          later = sweep(chains, lag, -lag);
+          mixed = hasMixed(earlier, later);
+        }
+        if (!mixed) {
+          warnings.add(
+              "The chains had not mixed after "
+                  + lag
+                  + " sweeps, so the sequences may favour the subfamilies that are easiest to reach from a"
+                  + " random start. Give more with --sweeps, or fit with a larger lambda or ridge.");
+        }
+        byte[] letters = new byte[count * sites];
+        for (int first = 0; first < count; first += width) {
+          spell(first == 0 ? later : fromFreshStarts(chains, lag, first), first, letters);
+        }
+        return new ProteinSample(letters, sites, lag, mixed, List.copyOf(warnings));
+      }
+    }
+  }
+
+  private byte[] fromFreshStarts(DenseChains chains, int count, int key) {
+    long stream = Streams.child(Streams.child(seed, 0), key);
+    chains.setStates(model.potts().randomStates(chains.shape().chains(), stream));
+    return sweep(chains, count, key);
+  }
+
+  private byte[] sweep(DenseChains chains, int count, int key) {
+    return SampledMoments.sweep(
+        chains, count, Streams.child(Streams.child(seed, 1), key), this::check);
+  }
+
+  private void check() {
+    if (cancellation.isCancelled()) {
+      throw new CancellationException("sampling was cancelled");
+    }
+  }
+
+  /**
+   * A chain must be no more like its own past than like another's, and the whole must be steady.
+   */
+  private boolean hasMixed(byte[] earlier, byte[] later) {
+    int chains = earlier.length / model.length();
+    double[] own = new double[chains];
+    double[] other = new double[chains];
+    for (int at = 0; at < earlier.length; at++) {
+      int chain = at % chains;
+      own[chain] += later[at] == earlier[at] ? 1 : 0;
+      other[chain] += later[at] == earlier[at - chain + (chain + 1) % chains] ? 1 : 0;
+    }
+    return ChainComparison.zScore(own, other) <= MEMORY_LIMIT
+        && ChainComparison.of(model.potts(), earlier, later).agree();
+  }
+
+  private void spell(byte[] states, int first, byte[] letters) {
+    int sites = model.length();
+    int chains = states.length / sites;
+    String alphabet = model.alphabet().letters();
+    for (int chain = 0; chain < Math.min(chains, letters.length / sites - first); chain++) {
+      for (int site = 0; site < sites; site++) {
+        letters[(first + chain) * sites + site] =
+            (byte) alphabet.charAt(states[site * chains + chain]);
+      }
+    }
+  }
+}
