@@ -13,5 +13,8 @@ public interface PathPoint {
   /** The selection criterion, on the scale of -2 log-likelihood. The lowest wins. */
   double criterion();
 
+  /** The criterion of the whole support, before any pruning. The path ends when this is rising. */
+  double unprunedCriterion();
+
   boolean selected();
 }

@@ -62,6 +62,11 @@ final class MetricBuilder {
     return (int) Math.ceil(wanted / 1024) * 1024;
   }
 
+  /** The factor by which the inverse of a sample covariance of such statistics is too large. */
+  double inverseInflation() {
+    return isDense() ? 1 / (1 - 1.5 * theta.size() / samplesWanted()) : 1;
+  }
+
   double mismatch() {
     double sampling = isDense() ? 0.03 + 1.5 * theta.size() / samplesWanted() : 0.5;
     return Math.min(1, sampling + observations.missingShare());

@@ -17,7 +17,7 @@ final class MetricCache implements Resumable {
   /** The built metric with what it was built from, which is all that a checkpoint needs. */
   private record Entry(SparseVector theta, Snapshots snapshots, Metric metric, double mismatch) {}
 
-  private static final double LARGEST_DRIFT = 0.4;
+  private static final double LARGEST_DRIFT = 0.6;
 
   private final Layout layout;
   private final Observations observations;
@@ -44,7 +44,7 @@ final class MetricCache implements Resumable {
       double[] drift = Vectors.minus(theta.values(), entry.theta().values());
       double divergence = entry.metric().squaredLength(drift) / observations.total;
       if (Vectors.largest(drift) < LARGEST_DRIFT
-          && divergence < 0.006 * Math.max(16, layout.sites)) {
+          && divergence < 0.01 * Math.max(16, layout.sites)) {
         return null;
       }
     }
@@ -54,12 +54,13 @@ final class MetricCache implements Resumable {
         new MetricBuilder(layout, observations, theta).samplesWanted());
   }
 
-  void rebuild(SparseVector theta, Snapshots snapshots) {
+  Metric rebuild(SparseVector theta, Snapshots snapshots) {
     long start = System.nanoTime();
     clear();
     MetricBuilder builder = new MetricBuilder(layout, observations, theta);
     entry = new Entry(theta, snapshots, builder.build(snapshots, workers), builder.mismatch());
     monitor.charge("metric", start);
+    return entry.metric();
   }
 
   CurvedProblem.Estimate estimate(double[][] replicates, long samples, double value) {

@@ -124,13 +124,12 @@ final class NetworkFitter {
             : whole.penalized(
                 drafts.lambda(), drafts.penalized(), Goal.answer("fit", run.context()));
     Goal goal = Goal.answer("refit", run.context());
-    boolean ridged = Separation.find(layout, data, penalized.theta().support()) >= 0;
+    boolean ridged = Separation.find(layout, data, drafts.refit().support()) >= 0;
     Solution refit =
-        whole.refit(
-            penalized.theta(), drafts.refit(), ridged ? NetworkPenalty.WEAK_RIDGE : 0, goal);
+        whole.refit(drafts.refit(), drafts.refit(), ridged ? NetworkPenalty.WEAK_RIDGE : 0, goal);
     if (!ridged && ranAway(refit, drafts.refit())) {
       ridged = true;
-      refit = whole.refit(penalized.theta(), drafts.refit(), NetworkPenalty.WEAK_RIDGE, goal);
+      refit = whole.refit(drafts.refit(), drafts.refit(), NetworkPenalty.WEAK_RIDGE, goal);
     }
     double[] errors =
         refit.status().isComplete()

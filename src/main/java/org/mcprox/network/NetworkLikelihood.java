@@ -105,6 +105,26 @@ final class NetworkLikelihood implements AutoCloseable {
         });
   }
 
+  /** As one stage: see {@link Pruning}. Null if the run was stopped. */
+  @Nullable Pruning prune(SparseVector refit, double price) {
+    try {
+      return Pruning.restore(
+          run.context()
+              .checkpoints()
+              .stage(
+                  (stream, progress) -> {
+                    run.monitor().check();
+                    double inflation =
+                        new MetricBuilder(layout, observations, refit).inverseInflation();
+                    return Pruning.of(
+                            layout, refit, problem.metricAt(refit, stream), inflation, price)
+                        .save();
+                  }));
+    } catch (Stopped stop) {
+      return null;
+    }
+  }
+
   /** The standard errors of theta's working set, as one stage; none if they cannot be had. */
   double[] standardErrors(SparseVector theta, double ridge) {
     try {

@@ -21,7 +21,7 @@ final class NetworkPath implements AutoCloseable {
   private static final double RATIO = 0.85;
   private static final double GAMMA = 0.5;
 
-  /** A point's drafts, from which the final fits start. */
+  /** A point's drafts, from which the final fits start. The refit's support is the one scored. */
   record Drafts(double lambda, SparseVector penalized, SparseVector refit) {}
 
   private final Run run;
@@ -92,42 +92,61 @@ final class NetworkPath implements AutoCloseable {
 
   private LambdaPath.@Nullable Score score(double lambda) {
     boolean first = drafts.isEmpty();
-    LogLikelihood fit =
-        !first && !track.advance(lambda, run)
-            ? null
-            : folds.isEmpty() ? track.score(run, first) : heldOut(lambda, first);
-    if (fit == null) {
-      if (!run.monitor().wasStopped()) {
-        run.monitor()
-            .warn(
-                String.format(
-                    Locale.ROOT,
-                    "the path ends before lambda = %.4g, where a fit did not converge; the selection is among larger lambdas",
-                    lambda));
-      }
-      return null;
+    LambdaPath.Score score = null;
+    if (first || track.advance(lambda, run)) {
+      score = folds.isEmpty() ? informationScore(lambda, first) : heldOutScore(lambda, first);
     }
-    drafts.add(
-        new Drafts(lambda, track.penalized(), folds.isEmpty() ? track.refit() : track.penalized()));
-    Layout layout = whole.layout;
-    int fields = layout.fieldCoordinates().length;
-    int unpenalized = layout.family.penalizesFields() ? 0 : fields;
-    int nonZeros = whole.freeIn(track.penalized()).length - unpenalized;
-    double gamma = run.settings().selection() == Selection.EBIC ? GAMMA : 0;
-    double criterion =
-        folds.isEmpty()
-            ? LambdaPath.extendedBic(
-                fit.value(),
-                nonZeros,
-                unpenalized,
-                whole.observations.total,
-                (long) layout.pairs + fields - unpenalized,
-                gamma)
-            : -2 * fit.value();
-    return new LambdaPath.Score(nonZeros, fit, criterion);
+    if (score == null && !run.monitor().wasStopped()) {
+      run.monitor()
+          .warn(
+              String.format(
+                  Locale.ROOT,
+                  "the path ends before lambda = %.4g, where a fit did not converge; the selection is among larger lambdas",
+                  lambda));
+    }
+    return score;
   }
 
-  private @Nullable LogLikelihood heldOut(double lambda, boolean first) {
+  private LambdaPath.@Nullable Score informationScore(double lambda, boolean first) {
+    LogLikelihood fit = track.score(run, first);
+    int size = penalizedCount(track.refit());
+    Pruning pruned =
+        fit == null
+            ? null
+            : size == 0
+                ? new Pruning(track.refit(), 0)
+                : whole.prune(track.refit(), criterion(0, size) - criterion(0, size - 1));
+    if (fit == null || pruned == null) {
+      return null;
+    }
+    drafts.add(new Drafts(lambda, track.penalized(), pruned.theta()));
+    int kept = penalizedCount(pruned.theta());
+    double value = fit.value() - pruned.loss();
+    return new LambdaPath.Score(
+        kept,
+        new LogLikelihood(value, fit.standardError()),
+        criterion(value, kept),
+        criterion(fit.value(), size));
+  }
+
+  private double criterion(double logLikelihood, int nonZeros) {
+    Layout layout = whole.layout;
+    int unpenalized = unpenalizedCount();
+    long candidates = (long) layout.pairs + layout.fieldCoordinates().length - unpenalized;
+    double gamma = run.settings().selection() == Selection.EBIC ? GAMMA : 0;
+    return LambdaPath.extendedBic(
+        logLikelihood, nonZeros, unpenalized, whole.observations.total, candidates, gamma);
+  }
+
+  private int penalizedCount(SparseVector theta) {
+    return whole.freeIn(theta).length - unpenalizedCount();
+  }
+
+  private int unpenalizedCount() {
+    return whole.layout.family.penalizesFields() ? 0 : whole.layout.fieldCoordinates().length;
+  }
+
+  private LambdaPath.@Nullable Score heldOutScore(double lambda, boolean first) {
     double sum = 0;
     double error = 0;
     for (PathTrack fold : folds) {
@@ -138,7 +157,9 @@ final class NetworkPath implements AutoCloseable {
       sum += part.value();
       error = Math.hypot(error, part.standardError());
     }
-    return new LogLikelihood(sum, error);
+    drafts.add(new Drafts(lambda, track.penalized(), track.penalized()));
+    return new LambdaPath.Score(
+        penalizedCount(track.penalized()), new LogLikelihood(sum, error), -2 * sum);
   }
 
   /** The position among the frequencies of the row's rarest state. */

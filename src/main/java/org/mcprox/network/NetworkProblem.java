@@ -1,8 +1,11 @@
 package org.mcprox.network;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.internal.Streams;
 import org.mcprox.solver.internal.CurvedProblem;
+import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
@@ -57,6 +60,14 @@ abstract class NetworkProblem implements CurvedProblem, AutoCloseable {
     int edges = layout.pairCount(theta.indices());
     double largest = Vectors.largest(Arrays.copyOf(step, edges));
     return Math.min(1, LARGEST_MOVE / Math.max(largest, Vectors.largest(step) / 4));
+  }
+
+  /** The metric at theta, from new draws. */
+  Metric metricAt(SparseVector theta, long stream) {
+    begin(theta, Streams.child(stream, 0));
+    Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
+    draw(theta, snapshots, Streams.child(stream, 1));
+    return metrics.rebuild(theta, snapshots);
   }
 
   /** How many zeros a scan may add to the working set. */

@@ -17,6 +17,7 @@ final class NetworkTables {
 
   static List<OutputFile> of(NetworkFit fit) {
     List<OutputFile> files = new ArrayList<>(List.of(edges(fit), fields(fit)));
+    fit.penalizedModel().ifPresent(lasso -> files.add(dropped(fit.model(), lasso)));
     if (fit.model().nodes().size() <= LARGEST_MATRIX) {
       files.add(matrix(fit.model()));
     }
@@ -33,6 +34,16 @@ final class NetworkTables {
               edge.from(), edge.to(), edge.weight(), error, lasso.weight(edge.from(), edge.to())));
     }
     return CsvFiles.of("edges.csv", List.of("from", "to", "weight", "se", "penalized"), rows);
+  }
+
+  private static OutputFile dropped(NetworkModel refit, NetworkModel lasso) {
+    List<List<?>> rows = new ArrayList<>();
+    for (Edge edge : lasso.edges()) {
+      if (refit.weight(edge.from(), edge.to()) == 0) {
+        rows.add(List.of(edge.from(), edge.to(), edge.weight()));
+      }
+    }
+    return CsvFiles.of("dropped-edges.csv", List.of("from", "to", "penalized"), rows);
   }
 
   private static OutputFile fields(NetworkFit fit) {

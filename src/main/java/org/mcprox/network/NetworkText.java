@@ -37,6 +37,17 @@ final class NetworkText {
           estimate.ridged()
               ? "\nThe weights are a refit on the selected edges. Some would be infinite (separation), so a weak ridge holds them.\n"
               : "\nThe weights are the unpenalized refit on the selected edges.\n");
+      long dropped =
+          fit.penalizedModel().get().edges().stream()
+              .filter(edge -> fit.model().weight(edge.from(), edge.to()) == 0)
+              .count();
+      if (dropped > 0) {
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "The selection leaves out %,d of the lasso's edges, which the refit does not need.\n",
+                dropped));
+      }
       if (estimate.errors().length > 0) {
         text.append(
             "Standard errors take the selected edges as given, so they understate the uncertainty.\n");

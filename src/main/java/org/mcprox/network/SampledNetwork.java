@@ -133,7 +133,7 @@ final class SampledNetwork extends NetworkProblem {
   @Override
   void draw(SparseVector theta, Snapshots snapshots, long stream) {
     chains.setModel(layout.energy(theta));
-    chains.run(40, Streams.child(stream, 0));
+    chains.run(20, Streams.child(stream, 0));
     for (int piece = 1; !snapshots.isFull(); piece++) {
       chains.run(3, Streams.child(stream, piece));
       snapshots.add(chains.states());

@@ -1,5 +1,6 @@
 package org.mcprox.network;
 
+import java.util.Arrays;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.Metric;
@@ -41,6 +42,13 @@ final class TreeMetric implements Metric {
   @Override
   public double[] diagonal() {
     return diagonal;
+  }
+
+  /** The edges' entries of the inverse's diagonal. */
+  double[] edgeVariances() {
+    double[] variances = new double[edges];
+    Arrays.setAll(variances, edge -> 1 / regressions[edge].variance());
+    return variances;
   }
 
   /** With unpenalized fields the residuals' coefficients separate, and each has a closed form. */

@@ -1,6 +1,7 @@
 package org.mcprox.fit.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.fit.LogLikelihood;
@@ -19,7 +20,13 @@ public final class LambdaPath {
   private static final int PATIENCE = 3;
 
   /** A point's figures: see {@link PathPoint}. */
-  public record Score(int nonZeros, LogLikelihood logLikelihood, double criterion) {}
+  public record Score(
+      int nonZeros, LogLikelihood logLikelihood, double criterion, double unprunedCriterion) {
+    /** For a support that is scored whole. */
+    public Score(int nonZeros, LogLikelihood logLikelihood, double criterion) {
+      this(nonZeros, logLikelihood, criterion, criterion);
+    }
+  }
 
   /** Fits and scores each lambda in turn, keeping its own warm starts and estimates. */
   @FunctionalInterface
@@ -29,7 +36,12 @@ public final class LambdaPath {
   }
 
   private record Point(
-      double lambda, int nonZeros, LogLikelihood logLikelihood, double criterion, boolean selected)
+      double lambda,
+      int nonZeros,
+      LogLikelihood logLikelihood,
+      double criterion,
+      double unprunedCriterion,
+      boolean selected)
       implements PathPoint {}
 
   private final List<Double> lambdas = new ArrayList<>();
@@ -89,23 +101,24 @@ public final class LambdaPath {
               score.nonZeros(),
               score.logLikelihood(),
               score.criterion(),
+              score.unprunedCriterion(),
               i == best));
     }
     return List.copyOf(points);
   }
 
-  /** Several distinct models in a row are well above the best, and the last is the worst. */
+  /** Several distinct supports in a row are well above the best, and the last is the worst. */
   private boolean isClearlyRising() {
-    double last = scores.get(scores.size() - 1).criterion();
+    double[] values = scores.stream().mapToDouble(Score::unprunedCriterion).toArray();
+    double lowest = Arrays.stream(values).min().orElseThrow();
+    double last = values[values.length - 1];
     int worse = 0;
-    for (int i = scores.size() - 1; i > best && worse < PATIENCE; i--) {
-      Score score = scores.get(i);
-      double noise = 4 * score.logLikelihood().standardError();
-      if (score.criterion() > last
-          || score.criterion() < scores.get(best).criterion() + MARGIN + noise) {
+    for (int i = values.length - 1; i > 0 && worse < PATIENCE; i--) {
+      double noise = 4 * scores.get(i).logLikelihood().standardError();
+      if (values[i] > last || values[i] < lowest + MARGIN + noise) {
         return false;
       }
-      worse += score.criterion() == scores.get(i - 1).criterion() ? 0 : 1;
+      worse += values[i] == values[i - 1] ? 0 : 1;
     }
     return worse == PATIENCE;
   }

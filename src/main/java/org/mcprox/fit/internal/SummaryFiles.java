@@ -87,15 +87,24 @@ public final class SummaryFiles {
               fit.value(),
               fit.standardError(),
               point.criterion(),
-              point.selected()));
+              point.selected(),
+              point.unprunedCriterion()));
     }
     if (rows.isEmpty()) {
       LogLikelihood fit = summary.logLikelihood().orElse(new LogLikelihood(Double.NaN, Double.NaN));
-      rows.add(CsvFiles.row(summary.lambda(), null, fit.value(), fit.standardError(), null, true));
+      rows.add(
+          CsvFiles.row(summary.lambda(), null, fit.value(), fit.standardError(), null, true, null));
     }
     return CsvFiles.of(
         "path.csv",
-        List.of("lambda", "nonzeros", "logLik", "logLikSe", "criterion", "selected"),
+        List.of(
+            "lambda",
+            "nonzeros",
+            "logLik",
+            "logLikSe",
+            "criterion",
+            "selected",
+            "unprunedCriterion"),
         rows);
   }
 }

@@ -43,6 +43,8 @@ public final class AutomaticSolver {
   private long spent;
   private int scanIn;
   private double gainAtScan = Double.NaN;
+  private double lowestGain = Double.POSITIVE_INFINITY;
+  private int stalls;
   private double gap = Double.NaN;
 
   private AutomaticSolver(
@@ -139,7 +141,7 @@ public final class AutomaticSolver {
         NewtonStep.take(
             theta.values(), estimate.replicates(), estimate.metric(), own, goal.tolerance());
     NewtonStep best = exact ? step : pooled(estimate, step, own);
-    gap = exact ? step.gain() : gap;
+    gap = exact ? step.gain() * Math.max(1, trust.observedMismatch()) : gap;
     SparseVector next = trust.advance(theta, estimate, step, problem);
     monitor.charge("step", start);
     record(estimate, next, best, own);
@@ -168,8 +170,8 @@ public final class AutomaticSolver {
     }
     // The quadratic model is itself wrong to fourth order in the step's length.
     double parameters = Math.max(1, Vectors.nonZeros(best.to()));
-    double unforeseen = Math.min(1, estimate.mismatch() + best.gain() / parameters);
-    gap = best.risk() + unforeseen * best.gain() + hidden;
+    double unforeseen = Math.min(1, estimate.mismatch() + best.gain() / (2 * parameters));
+    gap = best.risk() + Math.max(unforeseen, trust.observedMismatch()) * best.gain() + hidden;
     return best;
   }
 
@@ -188,7 +190,14 @@ public final class AutomaticSolver {
     if (exact) {
       return null;
     }
-    if (step.gain() * Math.min(1, 2 * estimate.mismatch() + 0.1) < 3 * step.noise()) {
+    // Steps that stop gaining are held back by what the noise does not show, such as lagging
+    // chains.
+    stalls = step.gain() < lowestGain / 1.5 || trust.isLimited() ? 0 : stalls + 1;
+    lowestGain = Math.min(lowestGain, step.gain());
+    if (stalls >= 2 && gap > 2 * best.target()) {
+      batch = 2 * estimate.samples();
+      stalls = 0;
+    } else if (step.gain() * Math.min(1, 2 * estimate.mismatch() + 0.1) < 3 * step.noise()) {
       double piece = needed / (2 + 4 * estimate.mismatch());
       double missing =
           Math.max(
@@ -272,6 +281,7 @@ public final class AutomaticSolver {
     trust.forget();
     batch = problem.firstBatch();
     spent = 0;
+    lowestGain = Double.POSITIVE_INFINITY;
     scanIn = 0;
   }
 
@@ -313,6 +323,8 @@ public final class AutomaticSolver {
         .put("spent", spent)
         .put("scanIn", scanIn)
         .put("gainAtScan", gainAtScan)
+        .put("lowestGain", lowestGain)
+        .put("stalls", stalls)
         .put("gap", gap)
         .put("pool", pool.save())
         .put("trust", trust.save())
@@ -326,6 +338,8 @@ public final class AutomaticSolver {
     spent = state.whole("spent");
     scanIn = (int) state.whole("scanIn");
     gainAtScan = state.number("gainAtScan");
+    lowestGain = state.number("lowestGain");
+    stalls = (int) state.whole("stalls");
     gap = state.number("gap");
     pool.restore(state.child("pool"));
     trust.restore(state.child("trust"));

@@ -50,10 +50,7 @@ public final class DenseMetric implements Metric {
     if (!(penalty instanceof CoordinatePenalty separate)) {
       return Metric.super.minimize(from, gradient, penalty, guess, accuracy);
     }
-    if (elimination == null || !elimination.suits(separate)) {
-      elimination = new Elimination(matrix, separate);
-    }
-    Elimination reduced = elimination;
+    Elimination reduced = eliminate(separate);
     double[] slope = reduced.forward(from, gradient);
     double[] keptSlope =
         Arrays.copyOfRange(slope, slope.length - reduced.kept.length, slope.length);
@@ -76,6 +73,18 @@ public final class DenseMetric implements Metric {
     }
     reduced.backward(from, slope, x);
     return x;
+  }
+
+  /** The diagonal of the inverse of this matrix plus a penalty that is nothing but a ridge. */
+  public double[] inverseDiagonal(CoordinatePenalty ridge) {
+    return eliminate(ridge).inverseDiagonal();
+  }
+
+  private Elimination eliminate(CoordinatePenalty penalty) {
+    if (elimination == null || !elimination.suits(penalty)) {
+      elimination = new Elimination(matrix, penalty);
+    }
+    return elimination;
   }
 
   private static double descend(

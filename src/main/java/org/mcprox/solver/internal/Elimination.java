@@ -89,6 +89,21 @@ final class Elimination {
     }
   }
 
+  /** Of a matrix whose coordinates were all eliminated. */
+  double[] inverseDiagonal() {
+    double[] diagonal = new double[order.length];
+    for (int j = 0; j < diagonal.length; j++) {
+      double[] column = new double[diagonal.length];
+      column[j] = 1;
+      for (int i = j; i < diagonal.length; i++) {
+        column[i] /= factor[i][i];
+        subtract(column, column[i], factor[i], i + 1);
+      }
+      diagonal[j] = Vectors.dot(column, column);
+    }
+    return diagonal;
+  }
+
   private double[] reducedRow(double[] source, int i, int pivots) {
     double[] row = new double[order.length];
     for (int j = i; j < order.length; j++) {

@@ -40,7 +40,7 @@ final class GradientPool implements Resumable {
   /**
    * Drops the oldest entries until the gap that curvature between the points could hide is within
    * the limit, and returns that gap. It is of fourth order in their spread, and is bounded as if
-   * each parameter rested on a single observation.
+   * each parameter rested on two observations.
    */
   double trim(Metric metric, double limit) {
     double[] newest = entries.get(entries.size() - 1).point();
@@ -59,11 +59,11 @@ final class GradientPool implements Resumable {
       squares += weight * Vectors.dot(offset, offsetTimesMetric);
       samples += weight;
       double spread = (squares - Vectors.dot(sum, sumTimesMetric) / samples) / (2 * samples);
-      if (spread * spread / parameters > limit) {
+      if (spread * spread / (4 * parameters) > limit) {
         entries.subList(0, i + 1).clear();
         break;
       }
-      hidden = spread * spread / parameters;
+      hidden = spread * spread / (4 * parameters);
     }
     return hidden;
   }

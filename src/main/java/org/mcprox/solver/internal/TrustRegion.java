@@ -37,10 +37,17 @@ final class TrustRegion implements Resumable {
     }
   }
 
+  private static final double LARGEST_MISMATCH = 100;
+
+  private static final double LEAST_USUAL = 0.65;
+
   private double radius;
 
   /** How much the metric seems to understate the curvature. */
   private double stiffness = 1;
+
+  /** The share of its gain that the last informative step left, by its measured curvature. */
+  private double mismatch;
 
   private @Nullable Trial trial;
 
@@ -53,7 +60,10 @@ final class TrustRegion implements Resumable {
       SparseVector theta, CurvedProblem.Estimate estimate, NewtonStep step, CurvedProblem problem) {
     double[] move = Vectors.minus(step.to(), theta.values());
     double squaredLength = estimate.metric().squaredLength(move);
-    double fraction = Math.min(1 / stiffness, problem.safeFraction(theta, move));
+    // A noisy metric understates some directions' curvature severalfold, however good its mean.
+    double usual =
+        step.noise() == 0 ? 1 : Math.max(LEAST_USUAL, 1 / (1 + 2.5 * estimate.mismatch()));
+    double fraction = Math.min(Math.min(usual, 1 / stiffness), problem.safeFraction(theta, move));
     if (fraction * fraction * squaredLength > radius * radius) {
       fraction = radius / Math.sqrt(squaredLength);
     }
@@ -76,8 +86,11 @@ final class TrustRegion implements Resumable {
     // The step followed its gradient's noise, which made the way down look steeper than it is.
     double firstSlope = last.slope() + 2 * last.noise();
     double curvature = (slope - firstSlope) / (last.fraction() * last.squaredLength());
-    if (Double.isFinite(slope) && last.fraction() * last.squaredLength() < 16 * last.noise()) {
+    double informative = 4 + 24 / Math.sqrt(Math.max(4, last.to().length / 4.0));
+    if (Double.isFinite(slope)
+        && last.fraction() * last.squaredLength() < informative * last.noise()) {
       stiffness = Math.max(1, stiffness * 0.9);
+      mismatch *= 0.5;
       radius = Math.max(radius, 8 * Math.sqrt(last.noise()));
       return null;
     }
@@ -100,6 +113,8 @@ final class TrustRegion implements Resumable {
       trial = last.shortened(share);
       return last.from().with(trial.end());
     }
+    mismatch =
+        Math.min(LARGEST_MISMATCH, (1 - curvature) * (1 - curvature) / Math.max(curvature, 1e-9));
     double overshoot = curvature * last.fraction();
     stiffness =
         overshoot > 1.3
@@ -111,6 +126,16 @@ final class TrustRegion implements Resumable {
     return null;
   }
 
+  /** What a step in the metric may leave, as a share of its gain. Above 1 if it is too stiff. */
+  double observedMismatch() {
+    return mismatch;
+  }
+
+  /** Whether the last step was cut to less than half, as steps far from the minimum are. */
+  boolean isLimited() {
+    return trial != null && trial.fraction() * stiffness < 0.5;
+  }
+
   /** The next estimate will not be at the end of the last step. */
   void forget() {
     trial = null;
@@ -118,7 +143,8 @@ final class TrustRegion implements Resumable {
 
   @Override
   public State save() {
-    State state = new State().put("radius", radius).put("stiffness", stiffness);
+    State state =
+        new State().put("radius", radius).put("stiffness", stiffness).put("mismatch", mismatch);
     if (trial != null) {
       double[] figures = {
         trial.fraction(), trial.slope(), trial.squaredLength(), trial.noise(), trial.value()
@@ -132,6 +158,7 @@ final class TrustRegion implements Resumable {
   public void restore(State state) {
     radius = state.number("radius");
     stiffness = state.number("stiffness");
+    mismatch = state.number("mismatch");
     if (state.has("from")) {
       double[] figures = state.doubles("figures");
       trial =
