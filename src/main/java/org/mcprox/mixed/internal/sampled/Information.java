@@ -128,7 +128,8 @@ final class Information {
   Definite definite() {
     double[][] matrix = matrix(share);
     double missed = (1 - share) * taken / Math.max(0.1, 1 - taken);
-    double mismatch = Math.min(1, 0.01 + missed * missed + error * error);
+    // Sampling stops when the error looks small, and one bad direction can hold all of a step.
+    double mismatch = Math.min(1, 0.01 + missed * missed + 4 * error * error);
     int count = size - fixed;
     DMatrixRMaj left = new DMatrixRMaj(count, count);
     for (int c = 0; c < count; c++) {

@@ -56,7 +56,7 @@ final class KeptMetric implements Resumable {
     metric = new DenseMetric(made.matrix());
     ownMismatch = made.mismatch();
     escape = made.escape();
-    rough = escape != null || (!costly && ownMismatch > (moving ? 0.06 : 0.99));
+    rough = escape != null || (!costly && ownMismatch > (moving ? 0.15 : 0.99));
     weights = fit.precision.weights;
     theta = fit.point.theta;
     squaredDrift = 0;

@@ -127,6 +127,15 @@ public final class SampledLikelihood implements MixedLikelihood {
   }
 
   @Override
+  public boolean sampleHarder() {
+    if (!sampler.waitLonger()) {
+      return false;
+    }
+    metric = new KeptMetric(sampler);
+    return true;
+  }
+
+  @Override
   public long firstBatch() {
     return FIRST_BATCH;
   }

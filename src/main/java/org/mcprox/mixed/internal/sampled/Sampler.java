@@ -28,6 +28,7 @@ final class Sampler implements Resumable, AutoCloseable {
   private static final double DRAWS_PER_CALL = 4e7;
 
   private static final double LONGEST_RELAXATION = 200;
+  private static final int MOST_PATIENCE = 27;
 
   /** The chains are carried along when the fit's mean has moved by this many posterior sds. */
   private static final double WORTH_CARRYING = 0.1;
@@ -53,6 +54,9 @@ final class Sampler implements Resumable, AutoCloseable {
 
   private @Nullable GaussianFit fit;
   private double relaxation = 1;
+
+  /** How many times longer than the Gaussian fit suggests the chains are given to settle. */
+  private int patience = 1;
 
   Sampler(MixedData data, Backend backend, Monitor monitor) {
     this.data = data;
@@ -89,7 +93,16 @@ final class Sampler implements Resumable, AutoCloseable {
 
   /** The sweeps in so many relaxation times, and at least one. */
   int sweepsIn(double relaxations) {
-    return (int) Math.max(1, Math.round(relaxations * relaxation));
+    return (int) Math.max(1, Math.round(relaxations * relaxation * patience));
+  }
+
+  /** Lengthens every burn-in from now on, unless that has been tried enough. */
+  boolean waitLonger() {
+    if (patience >= MOST_PATIENCE) {
+      return false;
+    }
+    patience *= 3;
+    return true;
   }
 
   /** The sweeps that give at least so many samples. */
@@ -99,6 +112,7 @@ final class Sampler implements Resumable, AutoCloseable {
 
   /** Forgets everything, and fits the Gaussian at theta. The chains are left alone. */
   GaussianFit fitAnew(double[] theta) {
+    patience = 1;
     mean = new double[mean.length];
     rowVariances = new double[rowVariances.length];
     return refit(theta);
@@ -253,7 +267,8 @@ final class Sampler implements Resumable, AutoCloseable {
         .put("states", states())
         .put("mean", mean)
         .put("rowVariances", rowVariances)
-        .put("anchor", anchor);
+        .put("anchor", anchor)
+        .put("patience", patience);
   }
 
   @Override
@@ -262,6 +277,7 @@ final class Sampler implements Resumable, AutoCloseable {
     mean = state.doubles("mean");
     rowVariances = state.doubles("rowVariances");
     anchor = state.doubles("anchor");
+    patience = (int) state.whole("patience");
   }
 
   @Override
