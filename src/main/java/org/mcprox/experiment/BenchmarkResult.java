@@ -91,7 +91,9 @@ public record BenchmarkResult(
     fields.put("java", Runtime.version().toString());
     fields.put("version", Version.NUMBER);
     fields.put("rateUnit", unit + " a second");
-    fields.put("peakResidentBytes", peakResidentBytes > 0 ? peakResidentBytes : Double.NaN);
+    if (peakResidentBytes > 0) {
+      fields.put("peakResidentBytes", peakResidentBytes);
+    }
     fields.put("peakHeapBytes", peakHeapBytes);
     fields.put("solvers", solvers);
     fields.put("comparison", comparison);

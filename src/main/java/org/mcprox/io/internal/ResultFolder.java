@@ -2,6 +2,7 @@ package org.mcprox.io.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
@@ -111,7 +112,7 @@ public final class ResultFolder {
   public static void writeFile(Path file, OutputFile.Content content) {
     try {
       if (isDevice(file)) {
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, APPEND))) {
           content.writeTo(out);
         }
         return;
@@ -265,8 +266,13 @@ public final class ResultFolder {
     }
   }
 
+  /**
+   * Standard output counts even when the shell has sent it to a file, which must not be replaced.
+   */
   private static boolean isDevice(Path file) {
-    return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    return file.startsWith("/dev/stdout")
+        || file.startsWith("/dev/fd")
+        || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
   }
 
   private static Path folderOf(Path file) {

@@ -1,0 +1,55 @@
+package org.mcprox.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
+import org.mcprox.mixed.MixedModel;
+
+/** {@code sample} and {@code predict} on each kind of fit. */
+class StoredModelCommandsTest {
+  @TempDir Path folder;
+
+  @Test
+  void aNetworkGivesRowsAndFillsInCells() throws IOException {
+    Outcome.of(FitCommandsTest.ISING, "--columns=x2,x3", "--lambda=0", "--out", folder).done();
+    Path out = folder.resolve("out.csv");
+    assertThat(Outcome.of("sample", folder, "-n", 70, "--out", out).done().err()).contains("Mixed");
+    assertThat(Files.readAllLines(out)).hasSize(71).startsWith("x2,x3");
+
+    // Two nodes are saturated, so the prediction is the data's own conditional frequency.
+    List<String> given =
+        Files.readAllLines(Path.of("examples/ising.csv")).stream()
+            .filter(row -> row.matches(".,.,1,.*"))
+            .toList();
+    double share =
+        given.stream().filter(row -> row.charAt(2) == '1').count() / (double) given.size();
+    Path rows = Files.writeString(folder.resolve("rows.csv"), "x3,x2\n0,0\n1,NA\n");
+    Outcome.of("predict", folder, rows, "--out", out).done();
+    String line = Files.readAllLines(out).get(2);
+    assertThat(line).startsWith("2,x2,1,");
+    assertThat(Double.parseDouble(line.split(",")[3])).isCloseTo(share, within(1e-3));
+    assertThat(Outcome.of("predict", folder, "examples/ising.csv", "--out", out).done().err())
+        .contains("nothing to predict");
+  }
+
+  @Test
+  void aMixedModelPredictsAndCannotBeSampled() throws IOException {
+    Outcome.of(FitCommandsTest.MIXED, "--lambda", 20, "--out", folder).done();
+    Path out = folder.resolve("out.csv");
+    Outcome.of("predict", folder.resolve("model.json"), "examples/mixed.csv", "--out", out).done();
+    assertThat(Columns.numbers(Table.read(out), "probability"))
+        .isEqualTo(
+            MixedModel.load(folder)
+                .predict(Table.read(Path.of("examples/mixed.csv")))
+                .probabilities());
+    Outcome.of("sample", folder, "-n", 5, "--out", out).refused("'mixed'");
+  }
+}
