@@ -1,7 +1,6 @@
 package org.mcprox.cli;
 
 import java.util.List;
-import java.util.Optional;
 
 /** The subcommands by name, so that a run loads and inspects only the one that it needs. */
 final class Commands {
@@ -21,16 +20,19 @@ final class Commands {
 
   private Commands() {}
 
-  /** An instance of the class named for the command: {@code NetworkCommand} for "network". */
-  static Optional<Object> create(String name) {
-    String type = Character.toUpperCase(name.charAt(0)) + name.substring(1) + "Command";
-    try {
-      return Optional.of(
-          Class.forName("org.mcprox.cli." + type).getDeclaredConstructor().newInstance());
-    } catch (ClassNotFoundException e) {
-      return Optional.empty();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
+  static Object create(String name) {
+    return switch (name) {
+      case "network" -> new NetworkCommand();
+      case "mixed" -> new MixedCommand();
+      case "protein" -> new ProteinCommand();
+      case "sample" -> new SampleCommand();
+      case "predict" -> new PredictCommand();
+      case "simulate" -> new SimulateCommand();
+      case "reproduce" -> new ReproduceCommand();
+      case "bench" -> new BenchCommand();
+      case "devices" -> new DevicesCommand();
+      case "completion" -> new CompletionCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
   }
 }

@@ -87,7 +87,7 @@ public final class Main {
     CommandLine root = new CommandLine(spec);
     boolean named = args.length > 0 && Commands.NAMES.contains(args[0]);
     for (String name : named ? List.of(args[0]) : Commands.NAMES) {
-      Commands.create(name).ifPresent(command -> root.addSubcommand(name, command));
+      root.addSubcommand(name, Commands.create(name));
     }
     complete(root);
     return root.setCaseInsensitiveEnumValuesAllowed(true)

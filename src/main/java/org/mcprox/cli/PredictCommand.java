@@ -1,7 +1,9 @@
 package org.mcprox.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Messages;
@@ -11,6 +13,8 @@ import org.mcprox.mixed.MixedModel;
 import org.mcprox.mixed.MixedPrediction;
 import org.mcprox.network.NetworkModel;
 import org.mcprox.network.NetworkPrediction;
+import org.mcprox.protein.Alignment;
+import org.mcprox.protein.ProteinModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -46,6 +50,17 @@ final class PredictCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "A CSV file.")
   Path out;
 
+  @Option(
+      names = "--mutants",
+      description = "For a family: scan every single mutant of a sequence.")
+  boolean mutants;
+
+  @Option(
+      names = "--sequence",
+      paramLabel = "NAME",
+      description = "With --mutants: which sequence, if DATA has several.")
+  @Nullable String sequence;
+
   @Mixin RunOptions run;
 
   @Mixin TableOptions table;
@@ -54,10 +69,18 @@ final class PredictCommand implements Callable<Integer> {
   public Integer call() {
     ResultFolder.checkWritableFile(out);
     String kind = ModelFile.read(fit).kind();
+    if (sequence != null && !mutants) {
+      throw new InputException("--sequence names the sequence for --mutants: give both.");
+    } else if (mutants && !kind.equals("protein")) {
+      throw new InputException("--mutants is for protein families, and " + fit + " is not one.");
+    } else if (kind.equals("protein") && table.isGiven()) {
+      throw new InputException("A protein family reads sequences: leave out the table's options.");
+    }
     try (Messenger messenger = run.messenger(spec)) {
       switch (kind) {
         case "network" -> network(messenger);
         case "mixed" -> mixed(messenger);
+        case "protein" -> protein(messenger);
         default ->
             throw new InputException(
                 "The model in "
@@ -80,6 +103,35 @@ final class PredictCommand implements Callable<Integer> {
           "no cell is missing, so there is nothing to predict: empty the cells that you want.");
     }
     prediction.save(out);
+  }
+
+  private void protein(Messenger messenger) {
+    ProteinModel model = ProteinModel.load(fit);
+    Alignment sequences = model.read(data);
+    messenger.note("Read " + sequences + ".");
+    sequences.warnings().forEach(messenger::onWarning);
+    ResultFolder.writeFile(
+        out,
+        mutants ? model.scan(sequences, wildType(sequences.names())) : model.energies(sequences));
+  }
+
+  /** As with {@code --focus}, a name may leave out its range of residues. */
+  private int wildType(List<String> names) {
+    if (sequence == null && names.size() == 1) {
+      return 0;
+    }
+    for (int index = 0; sequence != null && index < names.size(); index++) {
+      if (names.get(index).equals(sequence) || names.get(index).startsWith(sequence + "/")) {
+        return index;
+      }
+    }
+    throw new InputException(
+        (sequence == null
+                ? "--mutants scans one sequence"
+                : "No sequence is named " + Messages.quote(sequence))
+            + ": give --sequence one of "
+            + Messages.some(names, 3)
+            + ".");
   }
 
   private void mixed(Messenger messenger) {

@@ -2,12 +2,16 @@ package org.mcprox.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.ResultFolder;
 import org.mcprox.network.NetworkModel;
 import org.mcprox.network.NetworkSample;
+import org.mcprox.protein.ProteinModel;
+import org.mcprox.protein.ProteinSample;
+import org.mcprox.protein.ProteinSampler;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -40,6 +44,12 @@ final class SampleCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, paramLabel = "FILE", description = "CSV, or FASTA.")
   Path out;
 
+  @Option(
+      names = "--sweeps",
+      paramLabel = "N",
+      description = "For a family: sweeps of each chain. Default: until they mix, up to 1024.")
+  @Nullable Integer sweeps;
+
   @Mixin RunOptions run;
 
   @Override
@@ -49,6 +59,7 @@ final class SampleCommand implements Callable<Integer> {
     try (Messenger messenger = run.messenger(spec)) {
       return switch (kind) {
         case "network" -> network(messenger);
+        case "protein" -> protein(messenger);
         default ->
             throw new InputException(
                 "The model in "
@@ -61,19 +72,36 @@ final class SampleCommand implements Callable<Integer> {
   }
 
   private int network(Messenger messenger) {
+    if (sweeps != null) {
+      throw new InputException(
+          "--sweeps is for protein families: a network's sampler finds its own.");
+    }
     NetworkSample sample = NetworkModel.load(fit).sample(count, run.seed, run.device, run.threads);
     sample.save(out);
-    return finish(messenger, "row", sample.mixed(), sample.verdict());
+    if (sample.mixed()) {
+      messenger.note(sample.verdict());
+    } else {
+      messenger.onWarning(sample.verdict());
+    }
+    return finish(messenger, "row", sample.mixed());
+  }
+
+  private int protein(Messenger messenger) {
+    ProteinSampler sampler = ProteinModel.load(fit).sampler();
+    FitOptions.given(sweeps, sampler::sweeps);
+    ProteinSample sample =
+        sampler.seed(run.seed).device(run.device).threads(run.threads).draw(count);
+    sample.save(out);
+    sample.warnings().forEach(messenger::onWarning);
+    if (sample.mixed()) {
+      messenger.note("Mixed: the chains forget their past in " + sample.sweeps() + " sweeps.");
+    }
+    return finish(messenger, "sequence", sample.mixed());
   }
 
   /** All goes to standard error, so that {@code --out /dev/stdout} can feed a pipe. */
-  private int finish(Messenger messenger, String noun, boolean mixed, String verdict) {
+  private int finish(Messenger messenger, String noun, boolean mixed) {
     messenger.note("Wrote " + Messages.count(count, noun) + " to " + out + ".");
-    if (mixed) {
-      messenger.note(verdict);
-      return ExitCode.DONE;
-    }
-    messenger.onWarning(verdict);
-    return ExitCode.NOT_CONVERGED;
+    return mixed ? ExitCode.DONE : ExitCode.NOT_CONVERGED;
   }
 }

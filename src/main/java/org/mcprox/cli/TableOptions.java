@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
@@ -88,6 +90,12 @@ final class TableOptions {
       throw new InputException("--exclude leaves no column.");
     }
     return rest;
+  }
+
+  boolean isGiven() {
+    return !columns.isEmpty()
+        || !exclude.isEmpty()
+        || Stream.of(delimiter, decimal, encoding, header, sheet).anyMatch(Objects::nonNull);
   }
 
   private TableFormat format() {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.mcprox.InputException;
 import org.mcprox.fit.Estimator;
 import org.mcprox.io.OutputFile;
 import org.mcprox.io.Table;
@@ -14,6 +13,7 @@ import org.mcprox.network.Fields;
 import org.mcprox.network.Network;
 import org.mcprox.protein.Alignment;
 import org.mcprox.protein.Alphabet;
+import org.mcprox.protein.Protein;
 import org.mcprox.simulate.SimulatedMixed;
 import org.mcprox.simulate.SimulatedNetwork;
 
@@ -93,9 +93,7 @@ record Workload(
         family.alphabet().size(),
         Double.NaN,
         family.length(),
-        () -> {
-          throw new InputException("This build cannot fit protein families.");
-        },
+        () -> Protein.of(family),
         out -> {
           for (int row = 0; row < family.size(); row++) {
             out.write((">" + (row + 1) + "\n" + family.sequence(row) + "\n").getBytes(UTF_8));

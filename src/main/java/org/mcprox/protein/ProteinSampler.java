@@ -9,6 +9,7 @@ import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Backends;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.internal.Streams;
+import org.mcprox.internal.Workers;
 import org.mcprox.solver.Cancellation;
 
 /** Draws sequences from a model, each from a chain of its own that starts at random. */
@@ -39,10 +40,7 @@ public final class ProteinSampler {
 
   /** The default is all processors. The result does not depend on it. */
   public ProteinSampler threads(int count) {
-    if (count < 1 || count > 4096) {
-      throw new InputException("the number of threads must be from 1 to 4096, not " + count);
-    }
-    threads = count;
+    threads = Workers.checkCount(count);
     return this;
   }
 

@@ -60,13 +60,13 @@ class ExperimentCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"ising", "mixed"})
+  @ValueSource(strings = {"ising", "mixed", "protein"})
   void benchGivesItsFiguresAsJson(String problem) throws IOException {
     String json =
         Outcome.of("bench", problem, "--p=8", "--n=300", "--tol=0.3", "--json").done().out();
     Map<String, Object> fields = JSON.std.mapFrom(json);
     Map<?, ?> solver = (Map<?, ?>) ((List<?>) fields.get("solvers")).get(0);
-    assertThat(fields.get("problem")).asString().contains("N = 300");
+    assertThat(fields.get("problem")).asString().contains("300");
     assertThat(solver.get("status")).isEqualTo("converged");
     assertThat(((Number) solver.get("rate")).doubleValue()).isPositive();
     assertThat((Map<?, ?>) solver.get("phases")).hasSizeGreaterThan(2);

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
 import org.mcprox.mixed.MixedModel;
+import org.mcprox.protein.Alignment;
 
 /** {@code sample} and {@code predict} on each kind of fit. */
 class StoredModelCommandsTest {
@@ -38,6 +39,28 @@ class StoredModelCommandsTest {
     assertThat(Double.parseDouble(line.split(",")[3])).isCloseTo(share, within(1e-3));
     assertThat(Outcome.of("predict", folder, "examples/ising.csv", "--out", out).done().err())
         .contains("nothing to predict");
+  }
+
+  @Test
+  void aFamilyGivesSequencesEnergiesAndMutants() throws IOException {
+    Outcome.of("protein", "examples/family.fasta", "--tol", 0.3, "--out", folder).done();
+    Path drawn = folder.resolve("new.fasta");
+    Outcome.of("sample", folder, "-n", 2, "--out", drawn).done();
+    String original = Alignment.read(drawn).sequence(1);
+    Path out = folder.resolve("out.csv");
+    List<Object> scan = List.of("predict", folder, drawn, "--mutants", "--out", out);
+    Outcome.of(scan).refused("--sequence", "'sample1'");
+    Outcome.of(scan, "--sequence", "sample3").refused("'sample3'");
+    Outcome.of(scan, "--sequence", "sample2").done();
+
+    // A mutant's change is the difference of the two energies.
+    String[] first = Files.readAllLines(out).get(1).split(",");
+    StringBuilder mutant = new StringBuilder(original);
+    mutant.setCharAt(Integer.parseInt(first[1]) - 1, first[3].charAt(0));
+    Files.writeString(drawn, ">a\n" + original + "\n>b\n" + mutant + "\n");
+    Outcome.of("predict", folder, drawn, "--out", out).done();
+    double[] energies = Columns.numbers(Table.read(out), "energy");
+    assertThat(energies[1] - energies[0]).isCloseTo(Double.parseDouble(first[4]), within(1e-3));
   }
 
   @Test
