@@ -5,6 +5,7 @@ import org.mcprox.fit.Fit;
 import org.mcprox.io.OutputFile;
 import org.mcprox.mixed.MixedFit;
 import org.mcprox.network.NetworkFit;
+import org.mcprox.protein.ProteinFit;
 
 /**
  * Makes report.html: one page, with its scripts and data inside, that works offline. Save it with a
@@ -30,6 +31,8 @@ public final class Report {
       return NetworkFigures.page(network);
     } else if (fit instanceof MixedFit mixed) {
       return MixedFigures.page(mixed);
+    } else if (fit instanceof ProteinFit protein) {
+      return ProteinFigures.page(protein);
     }
     Page page = new Page("Fit", "");
     RunFigures.add(page, fit.summary());

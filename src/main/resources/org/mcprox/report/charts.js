@@ -100,25 +100,24 @@ function graph({ names, edges, nodes }, box) {
   };
 }
 
-/** Cells are [row, column, value]. A cell is never drawn too small to see. */
-function matrix({ names, cells, mirrored, signed, unit }, box) {
+/** Cells are [row, column, value]; `marked` ones are all one colour. A cell is never drawn too small to see. */
+function matrix({ names, cells, marked = [], mirrored, signed, unit }, box) {
   const data = cells.flatMap(([row, column, value]) => {
-    const cell = [column, row, value];
-    return mirrored ? [cell, [row, column, value]] : [cell];
+    const cell = [column, row, value, 0];
+    return mirrored ? [cell, [row, column, value, 0]] : [cell];
   });
+  data.push(...marked.map(([row, column, value]) => [column, row, value, 1]));
   const most = largest(cells.map((cell) => cell[2])) || 1;
   const letters = Math.min(12, names.reduce((longest, name) => Math.max(longest, name.length), 2));
   const labels = 14 + 6.5 * letters;
   const side = Math.min(box.clientWidth - labels - 62, box.clientHeight - labels - 12);
   const left = labels + (box.clientWidth - labels - 62 - side) / 2;
-  // ECharts fits in as many labels as it can, and blank lines around each give them air.
-  const spaced = (index) => `\n${shorten(names[index], 12)}\n`;
-  const every = side / names.length >= 11 ? { interval: 0 } : { formatter: spaced };
+  const every = side / names.length >= 11 ? { interval: 0 } : { hideOverlap: true, lineHeight: 20 };
   const renderItem = (_, api) => {
     const [x, y] = api.coord([api.value(0), api.value(1)]);
     const width = Math.max(3, api.size([1, 1])[0]);
     const shape = { x: x - width / 2, y: y - width / 2, width, height: width };
-    return { type: "rect", shape, style: { fill: api.visual("color") } };
+    return { type: "rect", shape, style: { fill: api.value(3) ? RED : api.visual("color") } };
   };
   const blues = ["#f4f6f9", "#86b3d9", "#3f84c0", BLUE, "#0b3a70"];
   return {

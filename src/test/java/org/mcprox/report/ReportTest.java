@@ -29,6 +29,10 @@ import org.mcprox.mixed.Mixed;
 import org.mcprox.network.Network;
 import org.mcprox.network.NetworkFit;
 import org.mcprox.network.NetworkModel;
+import org.mcprox.protein.Alignment;
+import org.mcprox.protein.Contact;
+import org.mcprox.protein.Protein;
+import org.mcprox.protein.ProteinFit;
 
 /** The page draws every figure, offline, and users' text stays text. */
 class ReportTest {
@@ -109,6 +113,15 @@ class ReportTest {
             "table",
             "lines");
     assertThat(body).contains("with 95% intervals", "&lt;/title&gt;&lt;b&gt;", "&lt;script&gt;");
+  }
+
+  @Test
+  void aFamilyShowsItsContactsAndCorrelations() throws Exception {
+    ProteinFit fit = Protein.of(Alignment.read(Path.of("examples/family.fasta"))).fit();
+    String body = assertDraws(Report.of(fit), "matrix", "agreement", "lines", "table");
+    Contact best = fit.model().contacts(5).get(0);
+    assertThat(body)
+        .contains("Pearson 0.", ">" + best.first() + "</td><td class=\"\">" + best.second() + "<");
   }
 
   @Test
