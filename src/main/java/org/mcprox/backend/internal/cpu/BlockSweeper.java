@@ -23,7 +23,7 @@ final class BlockSweeper {
     block = new long[model.sites * model.planes + PADDING];
     sums = new long[model.states * LaneKernels.WORDS + PADDING];
     patterns = new PatternSampler(model, plan.chances);
-    totals = new float[model.states * BitPlanes.LANES];
+    totals = new float[(model.states + 1) * BitPlanes.LANES];
     energies = new double[model.states + PADDING];
     masks = new long[model.states == 2 ? 0 : model.states * model.sites + PADDING];
   }
@@ -88,7 +88,7 @@ final class BlockSweeper {
         kernels.drawBinary(
             sums, rounded.bases[2 * site + 1], rounded.scale[site], rounded.slack[site], key);
     block[site] = (block[site] & ~lanes) | (ones & lanes);
-    return sums[0];
+    return sums[LaneKernels.DOUBTS];
   }
 
   /** Returns the lanes in doubt. */
@@ -118,9 +118,9 @@ final class BlockSweeper {
         totals);
     for (int plane = 0; plane < model.planes; plane++) {
       int at = site * model.planes + plane;
-      block[at] = (block[at] & ~lanes) | (kernels.plane(sums, plane) & lanes);
+      block[at] = (block[at] & ~lanes) | (sums[LaneKernels.DOUBTS + 1 + plane] & lanes);
     }
-    return kernels.plane(sums, LaneKernels.DOUBT_BIT);
+    return sums[LaneKernels.DOUBTS];
   }
 
   private void split(int site) {

@@ -2,7 +2,6 @@ package org.mcprox.backend.internal.cpu;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.mcprox.backend.internal.Interaction;
 
 /**
@@ -11,6 +10,9 @@ import org.mcprox.backend.internal.Interaction;
  * <p>Until the JVM has compiled it, vector code is many times slower than scalar code. A kernel is
  * ready when it keeps up with its scalar twin on a small exercise; if it never does, as with no
  * optimizing compiler, the twin stays.
+ *
+ * <p>The JVM compiles first what is called most, and asks for more calls the busier it is. So most
+ * calls of the exercise have no work, and cost next to nothing.
  */
 final class KernelWarmUp {
   /** The kernels that are compiled apart, so that a fit pays only for those that it uses. */
@@ -26,15 +28,18 @@ final class KernelWarmUp {
   private static final KernelWarmUp BOTH = new KernelWarmUp(Exercise.BOTH);
   private static final KernelWarmUp DIFFERING = new KernelWarmUp(Exercise.DIFFERING);
 
-  /** About what it costs to load and compile a kernel. */
-  private static final long WORTHWHILE_CYCLES = 400_000_000;
+  /** Work that has come so far is likely to go on for long enough to repay the compiling. */
+  private static final long WORTHWHILE_CYCLES = 800_000_000;
 
-  /** Enough calls for the JVM to queue a kernel for its optimizing compiler. */
-  private static final int EAGER_ROUNDS = 100;
+  /**
+   * With a thinner profile of the Vector API's own methods, the compiler boxes vectors for good.
+   */
+  private static final int PROFILING_CALLS = 250;
 
-  private static final int ROUNDS = 3000;
-  private static final int CALLS = 50;
-  private static final long PAUSE_NANOS = 4_000_000;
+  private static final int IDLE_CALLS = 500;
+  private static final int SCALAR_TIMINGS = 20;
+  private static final int ROUNDS = 10_000;
+  private static final long PAUSE_NANOS = 1_000_000;
 
   private final Exercise exercise;
   private final AtomicLong cycles = new AtomicLong();
@@ -70,51 +75,70 @@ final class KernelWarmUp {
   }
 
   private void train() {
-    Consumer<KernelChoice> calls = calls();
+    Caller caller = new Caller();
     long scalar = Long.MAX_VALUE;
+    for (int timing = 0; timing < SCALAR_TIMINGS; timing++) {
+      scalar = Math.min(scalar, caller.time(KernelChoice.SCALAR));
+    }
+    // The first compiler needs the classes loaded, and then a moment to make code that profiles.
+    caller.repeat(1, 1);
+    caller.repeat(IDLE_CALLS, 0);
+    LockSupport.parkNanos(10 * PAUSE_NANOS);
+    caller.repeat(PROFILING_CALLS, 1);
     for (int round = 0; round < ROUNDS && !ready; round++) {
-      scalar = Math.min(scalar, time(calls, KernelChoice.SCALAR));
-      ready = time(calls, KernelChoice.VECTOR) < scalar;
-      if (round >= EAGER_ROUNDS) {
-        LockSupport.parkNanos(PAUSE_NANOS);
-      }
+      caller.repeat(IDLE_CALLS, 0);
+      LockSupport.parkNanos(PAUSE_NANOS);
+      scalar = Math.min(scalar, caller.time(KernelChoice.SCALAR));
+      ready = caller.time(KernelChoice.VECTOR) < scalar;
     }
   }
 
-  private static long time(Consumer<KernelChoice> calls, KernelChoice choice) {
-    long start = System.nanoTime();
-    for (int call = 0; call < CALLS; call++) {
-      calls.accept(choice);
-    }
-    return System.nanoTime() - start;
-  }
+  /** Calls the kernels of the exercise on arrays of its own. */
+  private final class Caller {
+    private static final int STATES = 3;
+    private static final int NEIGHBOURS = 5;
 
-  private Consumer<KernelChoice> calls() {
-    if (exercise == Exercise.BOTH || exercise == Exercise.DIFFERING) {
-      long[] words = new long[1024];
-      long[] counts = new long[2 * TileKernels.PAIRS];
-      return exercise == Exercise.BOTH
-          ? choice -> choice.tiles(true).countBoth(words, 0, 0, 32, counts)
-          : choice -> choice.tiles(false).countDiffering(words, 0, 0, 8, counts);
+    private final long[] words = new long[1024];
+    private final long[] sums = new long[2 * TileKernels.PAIRS];
+    private final int[] zeros = new int[NEIGHBOURS];
+    private final float[] totals = new float[(STATES + 1) * BitPlanes.LANES];
+    private final RoundedEnergies energies =
+        new RoundedEnergies(new NetworkModel(1, Interaction.ising()));
+
+    Caller() {
+      energies.weights = zeros;
+      energies.repeatedWeights = words;
     }
-    int states = exercise == Exercise.BINARY ? 2 : 4;
-    int sites = 12;
-    RoundedEnergies energies = new RoundedEnergies(new NetworkModel(1, Interaction.potts(states)));
-    energies.weights = new int[sites];
-    energies.repeatedWeights = new long[sites];
-    int[] neighbours = new int[sites];
-    long[] sums = new long[states * LaneKernels.WORDS];
-    float[] totals = new float[states * BitPlanes.LANES];
-    return choice -> {
-      LaneKernels kernels = choice.lanes(states);
-      kernels.sum(sums, 0, neighbours, energies, 0, 0, 0, sums, 0);
-      kernels.sum(sums, 0, neighbours, energies, 0, sites, 0, sums, 0);
-      if (states == 2) {
-        sums[1] = kernels.drawBinary(sums, 0, 1, 1, sums[1]);
-      } else {
-        kernels.drawSoftmax(sums, energies.bases, 0, states, 1, 1, sums[1], totals);
-        sums[1] = kernels.plane(sums, 0);
+
+    void repeat(int calls, int size) {
+      for (int call = 0; call < calls; call++) {
+        call(KernelChoice.VECTOR, size);
       }
-    };
+    }
+
+    /** The second call finds the code in the cache. */
+    long time(KernelChoice choice) {
+      call(choice, 1);
+      long start = System.nanoTime();
+      call(choice, 1);
+      return System.nanoTime() - start;
+    }
+
+    /** Gives the kernels some work if {@code size} is 1, and none if it is 0. */
+    void call(KernelChoice choice, int size) {
+      switch (exercise) {
+        case BOTH -> choice.tiles(true).countBoth(words, 0, 0, 24 * size, sums);
+        case DIFFERING -> choice.tiles(false).countDiffering(words, 0, 0, 4 * size, sums);
+        case BINARY -> summed(choice.lanes(2), size).drawBinary(sums, 0, size, 1, 0);
+        case SOFTMAX ->
+            summed(choice.lanes(STATES), size)
+                .drawSoftmax(sums, zeros, 0, STATES * size, 1, 1, 0, totals);
+      }
+    }
+
+    private LaneKernels summed(LaneKernels kernels, int size) {
+      kernels.sum(words, 0, zeros, energies, 0, NEIGHBOURS * size, 0, sums, 0);
+      return kernels;
+    }
   }
 }

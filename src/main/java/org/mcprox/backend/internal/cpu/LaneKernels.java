@@ -15,8 +15,8 @@ interface LaneKernels {
   /** The lowest bit of each quarter. */
   long QUARTERS = 0x0001000100010001L;
 
-  /** In a drawn state, the bit that marks it as in doubt. */
-  int DOUBT_BIT = 15;
+  /** Where in the sums a draw leaves the lanes in doubt; the planes of many states follow. */
+  int DOUBTS = WORDS;
 
   /** No mass is taken to be below 2 to the power of this energy, which keeps floats normal. */
   int LOWEST_ENERGY = -120 * RoundedEnergies.ONE;
@@ -42,13 +42,13 @@ interface LaneKernels {
       long[] sums,
       int at);
 
-  /** Returns the lanes that draw state 1 of two, and puts those in doubt in {@code sums[0]}. */
+  /** Returns the lanes that draw state 1 of two. */
   long drawBinary(long[] sums, int base, int scale, int slack, long siteKey);
 
   /**
-   * Draws from the sums of all states, and leaves what it drew in their first 16 words.
+   * Draws from the sums of all states, and leaves what it drew after {@link #DOUBTS}.
    *
-   * @param totals scratch space of 64 floats a state
+   * @param totals scratch space of 64 floats for each state and 64 more
    */
   void drawSoftmax(
       long[] sums,
@@ -59,9 +59,6 @@ interface LaneKernels {
       int slack,
       long siteKey,
       float[] totals);
-
-  /** The lanes whose value in the first 16 words has the given bit. */
-  long plane(long[] values, int bit);
 
   /** So few free lanes are drawn sooner one by one. */
   int fewLanes();

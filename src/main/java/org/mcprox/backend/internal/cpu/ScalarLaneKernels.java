@@ -87,7 +87,7 @@ final class ScalarLaneKernels implements LaneKernels {
               | passes(four, random, 48, step, bounds);
     }
     long surely = (low & 0xffffffffL) | high << 32;
-    sums[0] = (low >>> 32 | (high & 0xffffffff00000000L)) & ~surely;
+    sums[DOUBTS] = (low >>> 32 | (high & 0xffffffff00000000L)) & ~surely;
     return surely;
   }
 
@@ -127,20 +127,22 @@ final class ScalarLaneKernels implements LaneKernels {
       }
       sums[word] = drawn;
     }
-  }
-
-  @Override
-  public long plane(long[] values, int bit) {
-    long lanes = 0;
-    for (int word = 0; word < WORDS; word++) {
-      lanes |= (values[word] >>> bit & QUARTERS) << word;
+    for (int bit = BitPlanes.count(states); bit >= 0; bit--) {
+      sums[DOUBTS + bit] = plane(sums, bit);
     }
-    return lanes;
   }
 
   @Override
   public int fewLanes() {
     return 5;
+  }
+
+  private static long plane(long[] values, int bit) {
+    long lanes = 0;
+    for (int word = 0; word < WORDS; word++) {
+      lanes |= (values[word] >>> bit & QUARTERS) << word;
+    }
+    return lanes;
   }
 
   private static long passes(long sums, long random, int shift, long step, long bounds) {
@@ -154,7 +156,7 @@ final class ScalarLaneKernels implements LaneKernels {
     return Float.intBitsToFloat(POWERS[cell] + (kept >> RoundedEnergies.FRACTION_BITS << 23));
   }
 
-  /** Positive floats are in the order of their bits, so this needs no branch. */
+  /** Twice the state, plus 1 if in doubt. Positive floats are in the order of their bits. */
   private static long invert(float[] totals, int at, int states, int uniform, float margin) {
     float total = totals[at + states - 1];
     float middle = (uniform + 0.5f) * 0x1p-16f;
@@ -167,6 +169,6 @@ final class ScalarLaneKernels implements LaneKernels {
       surely += (passed - least) >>> 31;
       perhaps += (passed - most) >>> 31;
     }
-    return surely | (surely - perhaps) >>> 31 << DOUBT_BIT;
+    return surely << 1 | (surely - perhaps) >>> 31;
   }
 }

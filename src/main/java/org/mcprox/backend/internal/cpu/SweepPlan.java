@@ -50,7 +50,7 @@ final class SweepPlan {
     int degree = model.graph.degree(site);
     Way way = choose(site, degree);
     ways[site] = way;
-    long cost = (150 + 12L * degree) * (model.states == 2 ? 1 : model.states);
+    long cost = (300 + 28L * degree) * (model.states == 2 ? 1 : model.states);
     cycles += way == Way.PATTERNS ? 100 + 100L * degree : cost;
     laneCycles += way == Way.BINARY || way == Way.SOFTMAX ? cost : 0;
     for (int at = 0; way == Way.SOFTMAX && at < degree; at++) {

@@ -18,6 +18,7 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>JDK 17 has no quick way between masks and bits, so these use shifts and sign bits alone. No
  * vector is passed to a helper, since one that the compiler declined to inline would allocate, and
  * no method has much over 80 vector operations, past which JDK 17 may leave the last ones boxed.
+ * Each returns at once when it is given no work, which {@link KernelWarmUp} relies on.
  */
 final class VectorLaneKernels implements LaneKernels {
   private static final VectorSpecies<Long> LONGS =
@@ -58,32 +59,56 @@ final class VectorLaneKernels implements LaneKernels {
       int start,
       long[] sums,
       int at) {
+    if (from == to) {
+      Arrays.fill(sums, at, at + WORDS, start * QUARTERS);
+      return;
+    }
     long[] weights = energies.repeatedWeights;
     for (int word = 0; word < WORDS / 2; word += WIDTH) {
       LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
+      LongVector lowBits = LongVector.broadcast(LONGS, 0x0101010101010101L);
       // Two lanes share a short, 8 bits apart; the upper one's share is taken out at the end.
       ShortVector both = ShortVector.zero(SHORTS);
-      ShortVector upper = ShortVector.zero(SHORTS);
-      for (int entry = from; entry < to; entry++) {
-        ShortVector lanes =
+      ShortVector upper = both;
+      int entry = from;
+      for (; entry < to - 1; entry += 2) {
+        ShortVector first =
             LongVector.broadcast(LONGS, bits[offset + neighbours[entry]])
                 .lanewise(LSHR, positions)
-                .and(0x0101010101010101L)
+                .and(lowBits)
                 .reinterpretAsShorts();
-        ShortVector weight = LongVector.broadcast(LONGS, weights[entry]).reinterpretAsShorts();
-        both = both.add(lanes.mul(weight));
-        upper = upper.add(lanes.lanewise(LSHR, 8).mul(weight));
+        ShortVector second =
+            LongVector.broadcast(LONGS, bits[offset + neighbours[entry + 1]])
+                .lanewise(LSHR, positions)
+                .and(lowBits)
+                .reinterpretAsShorts();
+        ShortVector one = LongVector.broadcast(LONGS, weights[entry]).reinterpretAsShorts();
+        ShortVector other = LongVector.broadcast(LONGS, weights[entry + 1]).reinterpretAsShorts();
+        both = both.add(first.mul(one).add(second.mul(other)));
+        upper =
+            upper.add(first.lanewise(LSHR, 8).mul(one).add(second.lanewise(LSHR, 8).mul(other)));
       }
-      both.sub(upper.lanewise(LSHL, 8))
-          .add((short) start)
-          .reinterpretAsLongs()
-          .intoArray(sums, at + word);
-      upper.add((short) start).reinterpretAsLongs().intoArray(sums, at + WORDS / 2 + word);
+      // The last neighbour has weight zero here if the loop has already taken it.
+      ShortVector last =
+          LongVector.broadcast(LONGS, bits[offset + neighbours[to - 1]])
+              .lanewise(LSHR, positions)
+              .and(lowBits)
+              .reinterpretAsShorts();
+      ShortVector weight =
+          LongVector.broadcast(LONGS, weights[to - 1] & (entry - to)).reinterpretAsShorts();
+      upper = upper.add(last.lanewise(LSHR, 8).mul(weight));
+      ShortVector lower = both.add(last.mul(weight)).sub(upper.lanewise(LSHL, 8));
+      ShortVector starts = ShortVector.broadcast(SHORTS, (short) start);
+      lower.add(starts).reinterpretAsLongs().intoArray(sums, at + word);
+      upper.add(starts).reinterpretAsLongs().intoArray(sums, at + WORDS / 2 + word);
     }
   }
 
   @Override
   public long drawBinary(long[] sums, int base, int scale, int slack, long siteKey) {
+    if (scale == 0) {
+      return 0;
+    }
     float margin = slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK / 2;
     FloatVector one = FloatVector.broadcast(FLOATS, 1f);
     LongVector ones = LongVector.zero(LONGS);
@@ -140,7 +165,7 @@ final class VectorLaneKernels implements LaneKernels {
                     .lanewise(LSHL, positions));
       }
     }
-    sums[0] = doubts.reduceLanes(OR);
+    sums[DOUBTS] = doubts.reduceLanes(OR);
     return ones.reduceLanes(OR);
   }
 
@@ -154,28 +179,8 @@ final class VectorLaneKernels implements LaneKernels {
       int slack,
       long siteKey,
       float[] totals) {
-    float margin = 2 * slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK;
-    for (int part = 0; part < 2 * WORDS; part += WIDTH) {
-      addMasses(sums, part, bases, at, states, scale, totals);
-    }
-    for (int word = 0; word < WORDS; word += WIDTH) {
-      invert(totals, word, states, margin, siteKey, sums);
-    }
-  }
-
-  @Override
-  public long plane(long[] values, int bit) {
-    LongVector lanes = LongVector.zero(LONGS);
-    for (int word = 0; word < WORDS; word += WIDTH) {
-      LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
-      lanes =
-          lanes.or(
-              LongVector.fromArray(LONGS, values, word)
-                  .lanewise(LSHR, bit)
-                  .and(QUARTERS)
-                  .lanewise(LSHL, positions));
-    }
-    return lanes.reduceLanes(OR);
+    addMasses(sums, bases, at, states, scale, siteKey, totals);
+    invert(totals, states, 2 * slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK, sums);
   }
 
   @Override
@@ -183,63 +188,88 @@ final class VectorLaneKernels implements LaneKernels {
     return 1;
   }
 
-  /** Running totals of the masses: of even quarters for a part below 16, else of odd ones. */
+  /**
+   * Writes a row of running totals of the masses for each state, and then a row of uniform numbers.
+   * A row has the even quarters of all words first, and then the odd ones.
+   */
   private static void addMasses(
-      long[] sums, int part, int[] bases, int at, int states, int scale, float[] totals) {
-    FloatVector total = FloatVector.zero(FLOATS);
-    for (int state = 0; state < states; state++) {
-      IntVector energy =
-          LongVector.fromArray(LONGS, sums, state * WORDS + (part & 15))
-              .reinterpretAsInts()
-              .lanewise(LSHR, part & 16)
-              .and(0xffff)
-              .mul(scale)
-              .add(bases[at + state])
-              .max(LOWEST_ENERGY)
-              .lanewise(LSHL, TO_MANTISSA);
-      FloatVector x = energy.and(~EXPONENT).or(FLOAT_ONE).reinterpretAsFloats();
-      total =
-          total.add(
-              x.mul(CUBIC)
-                  .add(QUADRATIC)
-                  .mul(x.mul(x))
-                  .add(x.mul(LINEAR).add(CONSTANT))
+      long[] sums, int[] bases, int at, int states, int scale, long siteKey, float[] totals) {
+    if (states == 0) {
+      return;
+    }
+    for (int word = 0; word < WORDS; word += WIDTH) {
+      LongVector z = LongVector.fromArray(LONGS, COUNTERS, word).add(siteKey);
+      z = z.lanewise(XOR, z.lanewise(LSHR, 30)).mul(LaneUniforms.FIRST_MULTIPLIER);
+      z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(LaneUniforms.SECOND_MULTIPLIER);
+      IntVector random = z.lanewise(XOR, z.lanewise(LSHR, 31)).reinterpretAsInts();
+      for (int shift = 0; shift < 32; shift += 16) {
+        int column = 2 * (word + shift);
+        random
+            .lanewise(LSHL, 16 - shift)
+            .lanewise(LSHR, 9)
+            .or(FLOAT_ONE)
+            .reinterpretAsFloats()
+            .intoArray(totals, states * BitPlanes.LANES + column);
+        FloatVector total = FloatVector.zero(FLOATS);
+        for (int state = 0; state < states; state++) {
+          IntVector energy =
+              LongVector.fromArray(LONGS, sums, state * WORDS + word)
                   .reinterpretAsInts()
-                  .add(energy.and(EXPONENT))
-                  .reinterpretAsFloats());
-      total.intoArray(totals, state * BitPlanes.LANES + 2 * part);
+                  .lanewise(LSHR, shift)
+                  .and(0xffff)
+                  .mul(scale)
+                  .add(bases[at + state])
+                  .max(LOWEST_ENERGY)
+                  .lanewise(LSHL, TO_MANTISSA);
+          FloatVector x = energy.and(~EXPONENT).or(FLOAT_ONE).reinterpretAsFloats();
+          FloatVector power = x.mul(CUBIC).add(QUADRATIC).mul(x).add(LINEAR).mul(x).add(CONSTANT);
+          total =
+              total.add(power.reinterpretAsInts().add(energy.and(EXPONENT)).reinterpretAsFloats());
+          total.intoArray(totals, state * BitPlanes.LANES + column);
+        }
+      }
     }
   }
 
-  private static void invert(
-      float[] totals, int word, int states, float margin, long siteKey, long[] drawn) {
-    LongVector z = LongVector.fromArray(LONGS, COUNTERS, word).add(siteKey);
-    z = z.lanewise(XOR, z.lanewise(LSHR, 30)).mul(LaneUniforms.FIRST_MULTIPLIER);
-    z = z.lanewise(XOR, z.lanewise(LSHR, 27)).mul(LaneUniforms.SECOND_MULTIPLIER);
-    IntVector random = z.lanewise(XOR, z.lanewise(LSHR, 31)).reinterpretAsInts();
-    IntVector pairs = IntVector.zero(INTS);
-    for (int shift = 0; shift < 32; shift += 16) {
-      int at = 2 * (word + shift);
-      FloatVector total =
-          FloatVector.fromArray(FLOATS, totals, (states - 1) * BitPlanes.LANES + at);
-      FloatVector uniform =
-          random
-              .lanewise(LSHL, 16 - shift)
-              .lanewise(LSHR, 9)
-              .or(FLOAT_ONE)
-              .reinterpretAsFloats()
-              .sub(1f);
-      FloatVector least = uniform.sub(margin).mul(total);
-      FloatVector most = uniform.add(margin).mul(total);
-      IntVector surely = IntVector.zero(INTS);
-      IntVector perhaps = IntVector.zero(INTS);
-      for (int state = 0; state < states - 1; state++) {
-        FloatVector passed = FloatVector.fromArray(FLOATS, totals, state * BitPlanes.LANES + at);
-        surely = surely.add(passed.sub(least).reinterpretAsInts().lanewise(LSHR, 31));
-        perhaps = perhaps.add(passed.sub(most).reinterpretAsInts().lanewise(LSHR, 31));
-      }
-      pairs = pairs.or(surely.sub(perhaps).and(1 << DOUBT_BIT).or(surely).lanewise(LSHL, shift));
+  private static void invert(float[] totals, int states, float margin, long[] drawn) {
+    if (states == 0) {
+      return;
     }
-    pairs.reinterpretAsLongs().intoArray(drawn, word);
+    for (int word = 0; word < WORDS; word += WIDTH) {
+      IntVector pairs = IntVector.zero(INTS);
+      for (int shift = 0; shift < 32; shift += 16) {
+        int at = 2 * (word + shift);
+        FloatVector total =
+            FloatVector.fromArray(FLOATS, totals, (states - 1) * BitPlanes.LANES + at);
+        FloatVector onePlusUniform =
+            FloatVector.fromArray(FLOATS, totals, states * BitPlanes.LANES + at);
+        FloatVector least = onePlusUniform.sub(1 + margin).mul(total);
+        FloatVector most = onePlusUniform.sub(1 - margin).mul(total);
+        IntVector surely = IntVector.zero(INTS);
+        IntVector perhaps = surely;
+        for (int state = 0; state < states - 1; state++) {
+          FloatVector passed = FloatVector.fromArray(FLOATS, totals, state * BitPlanes.LANES + at);
+          surely = surely.add(passed.sub(least).reinterpretAsInts().lanewise(LSHR, 31));
+          perhaps = perhaps.add(passed.sub(most).reinterpretAsInts().lanewise(LSHR, 31));
+        }
+        pairs =
+            pairs.or(
+                surely
+                    .sub(perhaps)
+                    .lanewise(LSHR, 31)
+                    .or(surely.add(surely))
+                    .lanewise(LSHL, shift));
+      }
+      pairs.reinterpretAsLongs().intoArray(drawn, word);
+    }
+    for (int bit = BitPlanes.count(states); bit >= 0; bit--) {
+      LongVector lanes = LongVector.zero(LONGS);
+      for (int word = 0; word < WORDS; word += WIDTH) {
+        LongVector bits =
+            LongVector.fromArray(LONGS, drawn, word).lanewise(LSHR, bit).and(QUARTERS);
+        lanes = lanes.or(bits.lanewise(LSHL, LongVector.fromArray(LONGS, POSITIONS, word)));
+      }
+      drawn[DOUBTS + bit] = lanes.reduceLanes(OR);
+    }
   }
 }

@@ -11,7 +11,8 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The tile kernels with a pair of sites in each element, so that nothing is summed across a vector.
  * JDK 17 has no vector bit count: bits are added in ever wider fields, and written out in place
- * because a helper that the compiler declined to inline would allocate.
+ * because a helper that the compiler declined to inline would allocate. Each method returns at once
+ * when it is given no slots, which {@link KernelWarmUp} relies on.
  */
 final class VectorTileKernels implements TileKernels {
   private static final VectorSpecies<Long> LONGS =
@@ -31,31 +32,26 @@ final class VectorTileKernels implements TileKernels {
   public void countBoth(long[] words, int high, int low, int slots, long[] counts) {
     for (int pair = 0; pair < PAIRS; pair += WIDTH) {
       addBoth(words, high + pair / SITES, low + pair % SITES, slots, counts);
-      finishBoth(counts, pair);
+      finishBoth(slots, counts, pair);
     }
   }
 
   @Override
   public void countDiffering(long[] words, int high, int low, int slots, long[] counts) {
     Arrays.fill(counts, PAIRS, 2 * PAIRS, 0);
-    for (int at = 0; at < slots * SLOT; at += 2 * SLOT) {
-      for (int site = 0; site < SITES; site += WIDTH) {
-        addDiffering(words, high + at, low + at + site, counts, PAIRS + site);
+    for (int site = 0; site < SITES; site += WIDTH) {
+      for (int at = 0; at < Math.max(1, slots * SLOT); at += 2 * SLOT) {
+        addDiffering(words, high + at, low + at + site, slots, counts, PAIRS + site);
       }
     }
-    for (int pair = 0; pair < PAIRS; pair += WIDTH) {
-      LongVector bytes = LongVector.fromArray(LONGS, counts, PAIRS + pair);
-      LongVector sum = bytes.and(BYTES).add(bytes.lanewise(LSHR, 8).and(BYTES));
-      sum = sum.add(sum.lanewise(LSHR, 16));
-      sum.add(sum.lanewise(LSHR, 32))
-          .and(0xffff)
-          .add(LongVector.fromArray(LONGS, counts, pair))
-          .intoArray(counts, pair);
-    }
+    finishDiffering(slots, counts);
   }
 
   /** Carry-save adders (Harley and Seal) leave only one word in four to be counted. */
   private static void addBoth(long[] words, int one, int others, int slots, long[] counts) {
+    if (slots == 0) {
+      return;
+    }
     LongVector ones = LongVector.zero(LONGS);
     LongVector twos = LongVector.zero(LONGS);
     LongVector bytes = LongVector.zero(LONGS);
@@ -88,7 +84,10 @@ final class VectorTileKernels implements TileKernels {
   }
 
   /** Adds up the ones, twos and bytes of fours that {@link #addBoth} left. */
-  private static void finishBoth(long[] counts, int pair) {
+  private static void finishBoth(int slots, long[] counts, int pair) {
+    if (slots == 0) {
+      return;
+    }
     LongVector ones = LongVector.fromArray(LONGS, counts, PAIRS);
     LongVector twos = LongVector.fromArray(LONGS, counts, PAIRS + SITES);
     LongVector bytes = LongVector.fromArray(LONGS, counts, PAIRS + 2 * SITES);
@@ -115,7 +114,11 @@ final class VectorTileKernels implements TileKernels {
   }
 
   /** Java's arrays straddle cache lines, which makes loads dear: each serves all high sites. */
-  private static void addDiffering(long[] words, int high, int low, long[] bytes, int at) {
+  private static void addDiffering(
+      long[] words, int high, int low, int slots, long[] bytes, int at) {
+    if (slots == 0) {
+      return;
+    }
     LongVector a0 = LongVector.fromArray(LONGS, words, low);
     LongVector a1 = LongVector.fromArray(LONGS, words, low + SITES);
     LongVector a2 = LongVector.fromArray(LONGS, words, low + 2 * SITES);
@@ -152,6 +155,21 @@ final class VectorTileKernels implements TileKernels {
           .add(sum.lanewise(LSHR, 4).and(FOURS))
           .add(LongVector.fromArray(LONGS, bytes, at + site * SITES))
           .intoArray(bytes, at + site * SITES);
+    }
+  }
+
+  private static void finishDiffering(int slots, long[] counts) {
+    if (slots == 0) {
+      return;
+    }
+    for (int pair = 0; pair < PAIRS; pair += WIDTH) {
+      LongVector bytes = LongVector.fromArray(LONGS, counts, PAIRS + pair);
+      LongVector sum = bytes.and(BYTES).add(bytes.lanewise(LSHR, 8).and(BYTES));
+      sum = sum.add(sum.lanewise(LSHR, 16));
+      sum.add(sum.lanewise(LSHR, 32))
+          .and(0xffff)
+          .add(LongVector.fromArray(LONGS, counts, pair))
+          .intoArray(counts, pair);
     }
   }
 }
