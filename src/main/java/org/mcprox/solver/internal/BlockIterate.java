@@ -100,33 +100,53 @@ final class BlockIterate {
     return blocks * layout.blockSize() + layout.free();
   }
 
-  boolean isMostlyZero(int block) {
-    return nonZeroShares[block] < 0.5;
-  }
-
   /** The curvature that the penalty adds across a block. */
   double penaltyCurvature(int block) {
     return prox.ridge() + (meanNorms[block] > 0 ? prox.lambda() / meanNorms[block] : 0);
   }
 
   /**
-   * The average, with zeros where a full proximal step from it would put them. Over a long run the
+   * What the iterate's jitter costs the objective in one block. It inflates the block's norm, which
+   * weakens the penalty's pull on the average; the cost is that of the missing force.
+   */
+  double blur(int block, float[] variances) {
+    double squares = 0;
+    double weighted = 0;
+    for (int k = 0; k < variances.length; k++) {
+      double value = average[block * variances.length + k];
+      squares += value * value;
+      weighted += (variances[k] + prox.ridge()) * value * value;
+    }
+    if (weighted == 0) {
+      return 0;
+    }
+    double norm = Math.sqrt(squares);
+    double missing = prox.lambda() * Math.max(0, 1 - norm / meanNorms[block]);
+    return Math.min(missing * norm, missing * missing * squares / (2 * weighted));
+  }
+
+  /**
+   * Whether a full proximal step from the average would put the block at zero. Over a long run the
    * mean gradient balances the penalty's mean pull, so that pull stands in for it.
    */
+  boolean isZero(int block, float[] variances) {
+    double pull = prox.ridge() + nonZeroShares[block] * (penaltyCurvature(block) - prox.ridge());
+    double squares = 0;
+    for (int k = 0; k < variances.length; k++) {
+      double force = (variances[k] + pull) * average[block * variances.length + k];
+      squares += force * force;
+    }
+    return Math.sqrt(squares) < (1 - 1e-5) * prox.lambda();
+  }
+
+  /** The average, which is never exactly zero by itself, with its zeros. It ends the iteration. */
   float[] sparseAverage(BlockOracle oracle) {
     float[] variances = new float[layout.blockSize()];
     System.arraycopy(average, 0, work, 0, work.length);
     for (int block = 0; block < layout.blocks(); block++) {
       oracle.variances(block, variances);
-      int at = block * variances.length;
-      double pull = prox.ridge() + nonZeroShares[block] * (penaltyCurvature(block) - prox.ridge());
-      double squares = 0;
-      for (int k = 0; k < variances.length; k++) {
-        double force = (variances[k] + pull) * average[at + k];
-        squares += force * force;
-      }
-      if (Math.sqrt(squares) < (1 - 1e-5) * prox.lambda()) {
-        Arrays.fill(work, at, at + variances.length, 0);
+      if (isZero(block, variances)) {
+        Arrays.fill(work, block * variances.length, (block + 1) * variances.length, 0);
       }
     }
     return work;

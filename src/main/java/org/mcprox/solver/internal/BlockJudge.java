@@ -32,12 +32,16 @@ final class BlockJudge implements Resumable {
   /** Exact gradients make precision cheap. Much below this, floats do not resolve it. */
   private static final double EXACT_TOLERANCE = 1e-3;
 
+  /** Steps shorten when drift is less than this share of the error. */
+  private static final double DRIFT_SHARE = 0.3;
+
   /** The weights put an average's centre at this share of the run. */
-  private static final double CENTRE = 0.8;
+  private static final double CENTRE = 0.75;
 
   private final BlockOracle oracle;
   private final BlockProbe probe;
   private final BlockIterate iterate;
+  private final StepScale scale;
   private final double ridge;
   private final double tolerance;
 
@@ -53,10 +57,16 @@ final class BlockJudge implements Resumable {
   private double disagreement = Double.POSITIVE_INFINITY;
 
   BlockJudge(
-      BlockOracle oracle, BlockProbe probe, BlockIterate iterate, double ridge, double tolerance) {
+      BlockOracle oracle,
+      BlockProbe probe,
+      BlockIterate iterate,
+      StepScale scale,
+      double ridge,
+      double tolerance) {
     this.oracle = oracle;
     this.probe = probe;
     this.iterate = iterate;
+    this.scale = scale;
     this.ridge = ridge;
     this.tolerance = oracle.chains() == 0 ? Math.min(tolerance, EXACT_TOLERANCE) : tolerance;
   }
@@ -93,7 +103,7 @@ final class BlockJudge implements Resumable {
   /** Returns null to go on. If it is stopped half-way, it has changed nothing. */
   @Nullable Ending review(int done, long stream) {
     int number = reviews.size();
-    BlockProbe.Error error = new BlockProbe.Error(Double.NaN, Double.NaN, Double.NaN);
+    BlockProbe.Error error = new BlockProbe.Error(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     if (number >= PER_DOUBLING) {
       double since = CENTRE * (time - reviews.get(number - PER_DOUBLING).number("time"));
       error = probe.error(iterate, averages[number % PER_DOUBLING], since, ridge);
@@ -105,13 +115,22 @@ final class BlockJudge implements Resumable {
             .put("time", time)
             .put("error", error.total())
             .put("parameters", error.parameters()));
-    if (oracle.chains() > 0
-        && error.noise() > 2 * tolerance
-        && error.noise() > error.drift()
-        && done > FIRST_CHECK) {
-      rounds = Math.min(MOST_ROUNDS, rounds + (rounds + 3) / 4);
+    if (oracle.chains() > 0 && number >= PER_DOUBLING) {
+      balance(done, error);
     }
     return ending;
+  }
+
+  /** Once the drift is spent, long steps only add bias, and iterations only overhead. */
+  private void balance(int done, BlockProbe.Error error) {
+    double wanted = DRIFT_SHARE * error.total();
+    if (error.drift() < wanted) {
+      scale.shorten(Math.max(0.5, error.drift() / wanted));
+    } else if (done > FIRST_CHECK
+        && error.total() > 2 * tolerance
+        && error.noise() > error.drift()) {
+      rounds = Math.min(MOST_ROUNDS, rounds + (rounds + 3) / 4);
+    }
   }
 
   private @Nullable Ending decide(int done, double error, long stream) {

@@ -17,10 +17,11 @@ final class BlockProbe {
    *
    * @param noise the part that more samples remove
    * @param drift the part that more steps remove
+   * @param blur the part that shorter steps remove
    */
-  record Error(double noise, double drift, double parameters) {
+  record Error(double noise, double drift, double blur, double parameters) {
     double total() {
-      return Math.sqrt(noise * noise + drift * drift);
+      return Math.sqrt(noise * noise + drift * drift + blur * blur);
     }
   }
 
@@ -69,7 +70,7 @@ final class BlockProbe {
     float[] now = sample(iterate.average);
     float[] steps = new float[layout.blockSize()];
     float[] variances = new float[layout.blockSize()];
-    double[] sums = new double[3];
+    double[] sums = new double[4];
     for (int k = 0; k < now.length; k++) {
       now[k] -= earlier[k];
     }
@@ -85,13 +86,21 @@ final class BlockProbe {
           ridge,
           iterate.penaltyCurvature(blocks[k]),
           sums);
-      sums[2] = iterate.isMostlyZero(blocks[k]) ? parameters : sums[2];
+      if (iterate.isZero(blocks[k], variances)) {
+        sums[2] = parameters;
+      } else {
+        sums[3] += 2 * iterate.blur(blocks[k], variances);
+      }
     }
     Arrays.setAll(sums, k -> sums[k] * weight());
     add(now, penalized(), oracle.freeSteps(), oracle.freeVariances(), 0, 0, sums);
     double parameters = Math.max(1, sums[2]);
     double unit = oracle.observations() / parameters;
-    return new Error(Math.sqrt(unit * sums[0] / 3), Math.sqrt(unit * sums[1]) / time, parameters);
+    return new Error(
+        Math.sqrt(unit * sums[0] / 3),
+        Math.sqrt(unit * sums[1]) / time,
+        Math.sqrt(unit * sums[3]),
+        parameters);
   }
 
   private static void add(

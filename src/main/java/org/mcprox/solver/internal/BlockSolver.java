@@ -6,7 +6,7 @@ import org.mcprox.internal.Workers;
 
 /**
  * The automatic solver for millions of parameters: the proximal gradient recursion in the oracle's
- * diagonal metric, averaged with weights that grow as the cube of the iteration.
+ * diagonal metric, averaged with weights that grow as the square of the iteration.
  *
  * <p>Each gradient is taken half a step beyond the iterate, as in Malitsky's reflected gradient
  * method. Persistent chains answer a step late, so that plain steps, and momentum even more, set
@@ -38,7 +38,8 @@ public final class BlockSolver {
         new BlockIterate(oracle, prox, workers, saved == null ? null : saved.child("iterate"));
     BlockProbe probe = new BlockProbe(oracle);
     motion = new BlockMotion(probe, iterate.theta);
-    judge = new BlockJudge(oracle, probe, iterate, prox.ridge(), context.settings().tolerance());
+    judge =
+        new BlockJudge(oracle, probe, iterate, scale, prox.ridge(), context.settings().tolerance());
     double variance = 0;
     for (float each : oracle.freeVariances()) {
       variance += each;
@@ -113,7 +114,7 @@ public final class BlockSolver {
       squares += iterate.work[at] * iterate.work[at];
     }
     done++;
-    double weight = (double) done * done * done;
+    double weight = (double) done * done;
     weights += weight;
     float share = oracle.chains() == 0 ? 1 : (float) (weight / weights);
     iterate.step(

@@ -49,13 +49,18 @@ final class StepScale implements Resumable {
       unrest = 0;
     }
     if (waves || (swings && sinceCut >= 4)) {
-      scale *= CUT;
-      ceiling = scale;
+      shorten(CUT);
       sinceCut = 0;
       Arrays.fill(sums, 0);
     } else {
       scale = Math.min(ceiling, scale * GROWTH);
     }
+  }
+
+  /** Shortens the steps for good. */
+  void shorten(double factor) {
+    scale *= factor;
+    ceiling = scale;
   }
 
   private boolean swings(int at, BlockMotion.Sums step) {
