@@ -98,8 +98,11 @@ public final class AutomaticSolver {
       @Nullable State progress, Function<SparseVector, @Nullable String> hopeless) {
     try {
       monitor.check();
+      long counted = monitor.samples();
       problem.begin(theta, Streams.child(stream, -1));
       if (progress != null) {
+        // The checkpoint has counted this burn-in already.
+        monitor.countSamples(counted - monitor.samples());
         restore(progress);
       }
       while (true) {

@@ -48,8 +48,11 @@ public final class ScheduledSolver {
 
   private Solution run(long stream, @Nullable State progress) {
     try {
+      long counted = context.monitor().samples();
       function.begin(theta, Streams.child(stream, 0));
       if (progress != null) {
+        // The checkpoint has counted this burn-in already.
+        context.monitor().countSamples(counted - context.monitor().samples());
         restore(progress);
       }
       while (done < schedules.iterations()) {

@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -17,19 +18,48 @@ final class DesignChecks {
   private DesignChecks() {}
 
   static Design check(Design design) {
+    List<String> warnings = new ArrayList<>(design.warnings());
     for (int term = 0; term < design.data().terms().size(); term++) {
       if (design.data().terms().get(term) instanceof RandomTerm.Grouped grouped) {
         checkGroups(design, design.recipe().groupings().get(term), grouped);
         checkRepeats(design, term, grouped);
+        warnOfSlopes(design, term, grouped, warnings);
       }
     }
-    return checkConstants(design);
+    return checkConstants(
+        new Design(design.data(), design.recipe(), design.droppedRows(), warnings));
+  }
+
+  private static void warnOfSlopes(
+      Design design, int index, RandomTerm.Grouped term, List<String> warnings) {
+    Grouping grouping = design.recipe().groupings().get(index);
+    for (int a = 1; a < term.width() && grouping.effects().get(0).parts().isEmpty(); a++) {
+      double[] seen = new double[term.levels()];
+      Arrays.fill(seen, Double.NaN);
+      boolean varies = false;
+      for (int row = 0; row < design.data().rows() && !varies; row++) {
+        if (design.data().trials()[row] > 0) {
+          int level = term.level()[row];
+          varies = !Double.isNaN(seen[level]) && seen[level] != term.loadings()[a][row];
+          seen[level] = term.loadings()[a][row];
+        }
+      }
+      if (!varies) {
+        warnings.add(
+            "The random slope "
+                + Messages.quote(grouping.effects().get(a).name())
+                + " never varies within a level of "
+                + Messages.quote(grouping.name())
+                + ", so its variance can hardly be told from the intercept's.");
+      }
+    }
   }
 
   /** One constant column may serve as the intercept; an empty cell of an interaction is dropped. */
   private static Design checkConstants(Design design) {
     MixedData data = design.data();
     Set<Integer> empty = new TreeSet<>();
+    List<Integer> constant = new ArrayList<>();
     boolean intercept = false;
     for (int j = 0; j < data.fixed(); j++) {
       if (Moments.isConstant(data.columns()[j], data.trials())) {
@@ -40,10 +70,18 @@ final class DesignChecks {
         } else if (parts.size() > 1) {
           empty.add(j);
         } else {
-          throw Frame.constant(
-              design.name(j), parts.get(0).variable().source(), Labels.spell(value));
+          constant.add(j);
         }
       }
+    }
+    if (!constant.isEmpty()) {
+      int first = constant.get(0);
+      List<String> others = constant.stream().skip(1).map(design::name).toList();
+      throw new InputException(
+          Frame.constant(
+                  design.recipe().effects().get(first).parts().get(0).variable(),
+                  Labels.spell(Moments.of(data.columns()[first], data.trials()).mean()))
+              + (others.isEmpty() ? "" : " The same goes for " + Messages.some(others, 30) + "."));
     }
     if (empty.isEmpty()) {
       return design;

@@ -72,21 +72,20 @@ public final class Frame {
               + ").");
     }
     if (present.size() == 1) {
-      throw constant(variable.label(), variable.source(), present.get(0));
+      throw new InputException(constant(variable, present.get(0)));
     }
     levels.put(variable.source(), present);
     return present;
   }
 
-  static InputException constant(String label, String source, String value) {
-    return new InputException(
-        "Column "
-            + Messages.quote(label)
-            + " is constant: it is "
-            + Messages.quote(value)
-            + " in every row that is used, so its effect cannot be estimated. Leave it out, or add - "
-            + source
-            + " to the formula.");
+  static String constant(Expression variable, String value) {
+    return "Column "
+        + Messages.quote(variable.label())
+        + " is constant: it is "
+        + Messages.quote(value)
+        + " in every row that is used, so its effect cannot be estimated. Leave it out, or add - "
+        + variable.source()
+        + " to the formula.";
   }
 
   /** The column's levels that occur among the rows in use. */

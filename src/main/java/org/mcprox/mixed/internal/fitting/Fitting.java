@@ -10,7 +10,6 @@ import org.mcprox.fit.internal.LambdaPath;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.Design;
-import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.mixed.internal.fitting.Estimates.Kind;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.Penalty;
@@ -241,7 +240,11 @@ public final class Fitting {
               kind == Kind.RIDGE_REFIT ? problem.weakRidge() : problem.noPenalty());
     }
     MixedLikelihood.Effects effects = sound ? solves.effects(theta) : null;
-    LogLikelihood logLikelihood = sound ? logLikelihood(theta) : null;
+    LogLikelihood logLikelihood = sound ? solves.logLikelihood(theta, REPORTED_ERROR) : null;
+    if (sound && !solves.isAccurate(theta)) {
+      run.monitor()
+          .warn("The random effects are so large that quadrature is only approximate here.");
+    }
     if (effects == null && !problem.data().terms().isEmpty()) {
       run.monitor()
           .warn(
@@ -256,22 +259,5 @@ public final class Fitting {
         effects,
         run.summarize(
             solution.status(), solution.verdict(), lambda, problem.exact, logLikelihood, path));
-  }
-
-  /** Exact wherever that is feasible, even after a sampled fit. */
-  private @Nullable LogLikelihood logLikelihood(double[] theta) {
-    if (ExactLikelihood.obstacle(problem.data()).isPresent()) {
-      return solves.logLikelihood(theta, REPORTED_ERROR);
-    }
-    ExactLikelihood exact =
-        solves.likelihood instanceof ExactLikelihood own
-            ? own
-            : new ExactLikelihood(problem.data(), problem.workers(), run.monitor(), problem::label);
-    double value = exact.logLikelihood(theta, 0, 0).value();
-    if (!exact.isAccurate(theta)) {
-      run.monitor()
-          .warn("The random effects are so large that quadrature is only approximate here.");
-    }
-    return Double.isNaN(value) ? null : new LogLikelihood(value, 0);
   }
 }

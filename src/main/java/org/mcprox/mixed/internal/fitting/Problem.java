@@ -7,17 +7,14 @@ import org.mcprox.fit.internal.Run;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
-import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.Moments;
-import org.mcprox.mixed.internal.exact.ExactLikelihood;
-import org.mcprox.mixed.internal.sampled.SampledLikelihood;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
-/** A design made ready for the solver, with its penalties and likelihoods. */
+/** A design made ready for the solver, with its penalties. */
 final class Problem {
   final Run run;
   final Design design;
@@ -60,13 +57,6 @@ final class Problem {
 
   Workers workers() {
     return run.backend().workers();
-  }
-
-  /** The likelihood of the data, or of a fold of them. */
-  MixedLikelihood likelihood(MixedData data) {
-    return exact
-        ? new ExactLikelihood(data, workers(), run.monitor(), this::label)
-        : new SampledLikelihood(data, run.backend(), run.monitor(), this::label);
   }
 
   PlainLogistic plain(int[] columns) {

@@ -7,6 +7,8 @@ import org.mcprox.fit.LogLikelihood;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood;
+import org.mcprox.mixed.internal.exact.ExactLikelihood;
+import org.mcprox.mixed.internal.sampled.SampledLikelihood;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.AutomaticSolver;
@@ -23,10 +25,20 @@ final class Solves implements AutoCloseable {
   private final SolverContext context;
   final MixedLikelihood likelihood;
 
+  /** Gives log-likelihoods wherever it is feasible, even in a sampled fit. */
+  private final @Nullable ExactLikelihood quadrature;
+
   Solves(Problem problem, MixedData data) {
     this.problem = problem;
     context = problem.run.context();
-    likelihood = problem.likelihood(data);
+    quadrature =
+        ExactLikelihood.obstacle(data).isPresent()
+            ? null
+            : new ExactLikelihood(data, problem.workers(), context.monitor(), problem::label);
+    likelihood =
+        problem.exact && quadrature != null
+            ? quadrature
+            : new SampledLikelihood(data, problem.run.backend(), context.monitor(), problem::label);
   }
 
   /** One solve, which never starts near a zero standard deviation. */
@@ -79,13 +91,22 @@ final class Solves implements AutoCloseable {
     return solution;
   }
 
-  /** Null if the run was stopped, as are those below. */
+  /** Null if the run was stopped before it was known, as are those below. */
   @Nullable LogLikelihood logLikelihood(double[] theta, double error) {
+    if (quadrature != null) {
+      double value = quadrature.logLikelihood(theta, 0, 0).value();
+      return Double.isNaN(value) ? null : new LogLikelihood(value, 0);
+    }
     return problem.run.logLikelihood(
         stream -> {
           MixedLikelihood.Marginal marginal = likelihood.logLikelihood(theta, error, stream);
           return new LogLikelihood(marginal.value(), marginal.standardError());
         });
+  }
+
+  /** Whether quadrature, if it is used, has all the nodes that it wants at theta. */
+  boolean isAccurate(double[] theta) {
+    return quadrature == null || quadrature.isAccurate(theta);
   }
 
   double @Nullable [][] information(double[] theta, int[] coordinates) {
