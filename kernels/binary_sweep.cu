@@ -9,20 +9,19 @@ binary_sweep(u32* states, const u32* clamps, u32* history, int sites, int tiles,
   Sweeps run{states, clamps, history, sites, tiles, colour_start, colours, visits, first, count, key};
   u32* stage = staged ? (u32*)shared_memory() : nullptr;
   run_sweeps(run, stage, [=](Visit visit, Column column, Four<u32> bits) {
-    float odds[4] = {visit.bias, visit.bias, visit.bias, visit.bias};
-    UNROLL_BY_4
+    // A state of 1 becomes the top byte of 2.0f, so a term costs one permute and one multiply-add.
+    float twice[4] = {2 * visit.bias, 2 * visit.bias, 2 * visit.bias, 2 * visit.bias};
+    UNROLL_BY_8
     for (int at = visit.begin; at < visit.end; at++) {
       Link link = links[at];
-      u32 neighbour = column[link.site];
+      u32 neighbour = column[link.site] << 6;
       UNROLL
-      for (int chain = 0; chain < 4; chain++) {
-        odds[chain] += kept_if(neighbour & 1u << 8 * chain, link.weight);
-      }
+      for (int chain = 0; chain < 4; chain++) twice[chain] += link.weight * float_of_bits(byte_on_top(neighbour, chain));
     }
     u32 next = 0;
     UNROLL
     for (int chain = 0; chain < 4; chain++) {
-      next |= (u32)(uniform(bits.at[chain]) * (1 + exp2_of(-odds[chain])) < 1) << 8 * chain;
+      next |= (u32)(uniform(bits.at[chain]) * (1 + exp2_of(-0.5f * twice[chain])) < 1) << 8 * chain;
     }
     return next;
   });

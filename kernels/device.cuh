@@ -23,6 +23,7 @@ using i64 = long long;
 #define DEVICE __device__ inline __attribute__((always_inline))
 #define UNROLL _Pragma("unroll")
 #define UNROLL_BY_4 _Pragma("unroll 4")
+#define UNROLL_BY_8 _Pragma("unroll 8")
 
 extern __shared__ __attribute__((aligned(16))) u8 shared_bytes[];
 
@@ -43,13 +44,18 @@ PTX_FUNCTION(reciprocal, "rcp.approx.ftz.f32")
 PTX_FUNCTION(square_root, "sqrt.approx.ftz.f32")
 PTX_FUNCTION(cosine, "cos.approx.ftz.f32")
 
+// byte_on_top gives one byte of a word as the top byte of a word that is otherwise zero.
 #ifdef __NVCC__
+DEVICE u32 byte_on_top(u32 word, int index) { return __byte_perm(word, 0, index << 12 | 0x444); }
+DEVICE u32 high_product(u32 a, u32 b) { return __umulhi(a, b); }
 DEVICE int bit_count(u32 x) { return __popc(x); }
 DEVICE float larger(float a, float b) { return fmaxf(a, b); }
 DEVICE void atomic_add(i64* sum, i64 term) { atomicAdd((u64*)sum, (u64)term); }
 DEVICE void atomic_add(int* sum, int term) { atomicAdd(sum, term); }
 DEVICE void atomic_max(int* most, int value) { atomicMax(most, value); }
 #else
+DEVICE u32 byte_on_top(u32 word, int index) { return __nvvm_prmt(word, 0, index << 12 | 0x444); }
+DEVICE u32 high_product(u32 a, u32 b) { return __nvvm_mulhi_ui(a, b); }
 DEVICE int bit_count(u32 x) { return __builtin_popcount(x); }
 DEVICE float larger(float a, float b) { return __builtin_fmaxf(a, b); }
 DEVICE void atomic_add(i64* sum, i64 term) { __nvvm_atom_add_gen_ll(sum, term); }

@@ -7,11 +7,11 @@ DEVICE Four<u32> philox(u64 key, u32 a, u32 b, u32 c, u32 d) {
   u32 low = (u32)key, high = (u32)(key >> 32);
   UNROLL
   for (int round = 0; round < 10; round++) {
-    u64 first = (u64)0xD2511F53u * a, second = (u64)0xCD9E8D57u * c;
-    a = (u32)(second >> 32) ^ b ^ low;
-    b = (u32)second;
-    c = (u32)(first >> 32) ^ d ^ high;
-    d = (u32)first;
+    u32 first = a, second = c;
+    a = high_product(0xCD9E8D57u, second) ^ b ^ low;
+    b = 0xCD9E8D57u * second;
+    c = high_product(0xD2511F53u, first) ^ d ^ high;
+    d = 0xD2511F53u * first;
     low += 0x9E3779B9u;
     high += 0xBB67AE85u;
   }

@@ -6,6 +6,7 @@
 #define DEVICE inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 32")
 #define UNROLL_BY_4
+#define UNROLL_BY_8
 
 struct Dim3 {
   unsigned x, y, z;
@@ -27,6 +28,8 @@ DEVICE float reciprocal(float x) { return flushed(1 / flushed(x)); }
 DEVICE float square_root(float x) { return sqrtf(flushed(x)); }
 DEVICE float cosine(float x) { return cosf(x); }
 
+DEVICE unsigned byte_on_top(unsigned word, int index) { return word >> 8 * index << 24; }
+DEVICE unsigned high_product(unsigned a, unsigned b) { return (unsigned long long)a * b >> 32; }
 DEVICE int bit_count(unsigned x) { return __builtin_popcount(x); }
 // As max.f32, this gives the other argument for a NaN.
 DEVICE float larger(float a, float b) { return b != b ? a : a > b ? a : b; }

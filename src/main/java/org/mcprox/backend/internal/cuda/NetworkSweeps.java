@@ -11,7 +11,7 @@ final class NetworkSweeps {
   private static final double LOG2_E = 1 / Math.log(2);
 
   /** Values are capped here, so that a site's sum stays within the floats. */
-  private static final double HUGE = 1e33;
+  private static final double HUGE = 1e32;
 
   // Within these, the sparse draw neither overflows nor loses more than two digits to cancellation.
   private static final int SPARSE_DEGREE = 4;
