@@ -9,6 +9,7 @@ import java.io.PushbackReader;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Passes the cells of delimited text to a {@link TableAssembler}, with no string for each. */
@@ -74,7 +75,7 @@ final class DelimitedText extends AbstractBaseCsvCallbackHandler<Boolean> {
       if (e.getCause() instanceof QuoteFilter.BadQuote fault) {
         throw table.error(handler.getStartingLineNumber(), Messages.reason(fault));
       }
-      throw e.getCause();
+      throw Objects.requireNonNull(e.getCause());
     } catch (CsvParseException e) {
       if (e.getCause() instanceof CsvParseException || e.getCause() == null) {
         throw table.error(handler.getStartingLineNumber(), TableReader.CELL_TOO_LONG);

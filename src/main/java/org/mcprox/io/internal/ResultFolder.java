@@ -219,7 +219,7 @@ public final class ResultFolder {
       out.flush();
       channel.force(true);
     } catch (UncheckedIOException e) {
-      throw new IOException(e.getCause().getMessage(), e);
+      throw Objects.requireNonNull(e.getCause());
     }
   }
 
