@@ -68,7 +68,10 @@ final class MetricBuilder {
   }
 
   double mismatch() {
-    double sampling = isDense() ? 0.03 + 1.5 * theta.size() / samplesWanted() : 0.5;
+    // What a tree leaves out grows with the number of cycles through a site.
+    double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
+    double sampling =
+        isDense() ? 0.03 + 1.5 * theta.size() / samplesWanted() : 0.15 + 0.15 * cycles;
     return Math.min(1, sampling + observations.missingShare());
   }
 

@@ -65,7 +65,7 @@ final class NetworkStore {
     if (edges < 0 || edges > coding.sites() * (coding.sites() - 1L) / 2) {
       throw file.damaged("'edges' is " + edges);
     }
-    boolean inline = file.has("edgeNodes") || edges <= MOST_INLINE_EDGES;
+    boolean inline = file.has("edgeNodes");
     int[] ends = inline ? file.integers("edgeNodes") : Npy.readInts(file.sibling(ENDS), 2, edges);
     double[] weights =
         inline ? file.numbers("edgeWeights", edges) : Npy.readDoubles(file.sibling(WEIGHTS), edges);

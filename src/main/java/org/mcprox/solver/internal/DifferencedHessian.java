@@ -103,7 +103,7 @@ final class DifferencedHessian {
           Math.min(
               1 / Math.sqrt(Math.abs(column[i])), Math.max(1, Math.abs(theta.values()[i])) / 2);
       double before = widths[j];
-      widths[j] = exact ? 1e-4 * error : error;
+      widths[j] = Math.max(1e-8 * Math.abs(theta.values()[i]), exact ? 1e-4 * error : error);
       if (before < 4 * widths[j] && (exact || before > widths[j] / 4)) {
         break;
       }
