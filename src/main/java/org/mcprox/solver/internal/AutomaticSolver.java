@@ -21,9 +21,6 @@ import org.mcprox.solver.internal.CurvedProblem.Scan;
  */
 public final class AutomaticSolver {
   private static final int MOST_ITERATIONS = 500;
-  private static final double GROWTH = 4;
-  private static final double HARDER_AT = 30;
-  private static final double GIVE_UP_AT = 1000;
 
   /** Exact steps are cheap and converge fast, so they go on to this share of the allowed gap. */
   private static final double EXACT_SHARE = 0.01;
@@ -37,14 +34,9 @@ public final class AutomaticSolver {
   private final boolean exact;
   private final GradientPool pool = new GradientPool();
   private final TrustRegion trust;
+  private final EffortPlan effort;
   private SparseVector theta;
   private int iteration;
-  private long batch;
-  private long spent;
-  private int scanIn;
-  private double gainAtScan = Double.NaN;
-  private double lowestGain = Double.POSITIVE_INFINITY;
-  private int stalls;
   private double gap = Double.NaN;
 
   private AutomaticSolver(
@@ -63,7 +55,7 @@ public final class AutomaticSolver {
     exact = problem.sampling() == Sampling.EXACT;
     theta = penalty instanceof CoordinatePenalty ? start : SparseVector.dense(start.toDense());
     trust = new TrustRegion(problem.firstRadius());
-    batch = problem.firstBatch();
+    effort = new EffortPlan(problem.firstBatch());
   }
 
   /** Minimizes as one stage of the run, from a start that the penalty allows. */
@@ -119,11 +111,11 @@ public final class AutomaticSolver {
   }
 
   private @Nullable Solution iterate(long key, Function<SparseVector, @Nullable String> hopeless) {
-    if (scanIn-- <= 0) {
+    if (effort.scanIsDue()) {
       adopt(scan(theta, Streams.child(key, 0)).workingSet());
     }
-    Estimate estimate = problem.estimate(theta, batch, Streams.child(key, 1));
-    spent += estimate.samples();
+    Estimate estimate = problem.estimate(theta, effort.batch(), Streams.child(key, 1));
+    effort.spend(estimate.samples());
     SparseVector shorter = trust.retreat(theta, estimate, penalty);
     if (shorter != null && iteration < MOST_ITERATIONS) {
       theta = shorter.on(Vectors.union(shorter.indices(), theta.indices()));
@@ -180,41 +172,17 @@ public final class AutomaticSolver {
 
   /** Chooses the next batch and when to scan, or gives up. */
   private @Nullable Solution plan(Estimate estimate, NewtonStep step, NewtonStep best) {
-    double needed = estimate.samples() * step.risk() / (0.85 * step.target());
-    if (Double.isNaN(gainAtScan)) {
-      gainAtScan = step.gain();
-    }
-    if (!exact && pool.samples() > needed / 16 && iteration > 1) {
-      // A new working set would now cost the pool, so the next scan is the last check.
-      scanIn = Math.max(scanIn, 1);
-    } else if (step.gain() < gainAtScan / 20) {
-      scanIn = 0;
-    }
+    effort.planScan(estimate, step, pool.samples());
     if (exact) {
       return null;
     }
-    // Steps that stop gaining are held back by what the noise does not show, such as lagging
-    // chains.
-    stalls = step.gain() < lowestGain / 1.5 || trust.isLimited() ? 0 : stalls + 1;
-    lowestGain = Math.min(lowestGain, step.gain());
-    if (stalls >= 2 && gap > 2 * best.target()) {
-      batch = 2 * estimate.samples();
-      stalls = 0;
-    } else if (step.gain() * Math.min(1, 2 * estimate.mismatch() + 0.1) < 3 * step.noise()) {
-      double piece = needed / (2 + 4 * estimate.mismatch());
-      double missing =
-          Math.max(
-                  needed,
-                  pool.samples() * best.risk() / best.target() * (step.equals(best) ? 0 : 1.15))
-              - pool.samples();
-      double wanted = Math.max(Math.min(piece, missing), pool.samples() / 5.0);
-      batch = (long) Math.max(problem.firstBatch(), Math.min(GROWTH * estimate.samples(), wanted));
-    }
+    double pooledRisk = step.equals(best) ? 0 : best.risk() / best.target();
+    effort.planBatch(
+        estimate, step, pool.samples(), pooledRisk, gap > 2 * best.target() && !trust.isLimited());
     double usual = problem.usualSamples(goal.tolerance());
-    if (needed > HARDER_AT * usual && spent > usual / 4 && problem.sampleHarder()) {
+    if (effort.isSlow(usual) && problem.sampleHarder()) {
       restart();
-    } else if (spent > GIVE_UP_AT * usual
-        || (spent > HARDER_AT * usual && needed > 3 * GIVE_UP_AT * usual)) {
+    } else if (effort.isFutile(usual)) {
       return end(Status.NOT_CONVERGED, Verdicts.tooNoisy(error(best.target()), goal.tolerance()));
     }
     return null;
@@ -230,7 +198,7 @@ public final class AutomaticSolver {
           iteration < MOST_ITERATIONS / 4
               ? scan.workingSet()
               : Vectors.union(scan.workingSet(), theta.indices()));
-      batch = Math.max(problem.firstBatch(), batch / 16);
+      effort.stepBack();
       return iteration < MOST_ITERATIONS
           ? null
           : end(Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero"));
@@ -265,27 +233,24 @@ public final class AutomaticSolver {
       return new Scan(at.indices(), 0);
     }
     long start = System.nanoTime();
-    Scan scan = problem.scan(at, separate, batch, key);
+    Scan scan = problem.scan(at, separate, effort.batch(), key);
     monitor.charge("scan", start);
     return scan;
   }
 
   private void adopt(int[] workingSet) {
-    if (!Arrays.equals(workingSet, theta.indices())) {
+    boolean changed = !Arrays.equals(workingSet, theta.indices());
+    if (changed) {
       theta = theta.on(workingSet);
       pool.clear();
     }
-    scanIn = 3;
-    gainAtScan = Double.NaN;
+    effort.scanned(changed);
   }
 
   private void restart() {
     pool.clear();
     trust.forget();
-    batch = problem.firstBatch();
-    spent = 0;
-    lowestGain = Double.POSITIVE_INFINITY;
-    scanIn = 0;
+    effort.restart();
   }
 
   private void record(Estimate estimate, SparseVector next, NewtonStep best, Penalty own) {
@@ -322,12 +287,7 @@ public final class AutomaticSolver {
     return new State()
         .put("theta", theta.save())
         .put("iteration", iteration)
-        .put("batch", batch)
-        .put("spent", spent)
-        .put("scanIn", scanIn)
-        .put("gainAtScan", gainAtScan)
-        .put("lowestGain", lowestGain)
-        .put("stalls", stalls)
+        .put("effort", effort.save())
         .put("gap", gap)
         .put("pool", pool.save())
         .put("trust", trust.save())
@@ -337,12 +297,7 @@ public final class AutomaticSolver {
   private void restore(State state) {
     theta = SparseVector.restore(state.child("theta"));
     iteration = (int) state.whole("iteration");
-    batch = state.whole("batch");
-    spent = state.whole("spent");
-    scanIn = (int) state.whole("scanIn");
-    gainAtScan = state.number("gainAtScan");
-    lowestGain = state.number("lowestGain");
-    stalls = (int) state.whole("stalls");
+    effort.restore(state.child("effort"));
     gap = state.number("gap");
     pool.restore(state.child("pool"));
     trust.restore(state.child("trust"));
