@@ -65,13 +65,14 @@ final class LouisSums {
       long key = Streams.child(stream, scores.samples());
       sampler.sweep(spacing - 1L, Streams.child(key, 0));
       Sums[] round = sampler.accumulate(1, sampler.count, Streams.child(key, 1));
-      scores.add(sampler.scores(round, 1));
+      Score[] controlled = sampler.scores(round, 1);
+      scores.add(controlled);
       long start = System.nanoTime();
       sampler.workers.forEach(
           TALLIES,
           (tally, worker) -> {
             for (int chain = tally; chain < round.length; chain += TALLIES) {
-              tallies[tally].add(round[chain]);
+              tallies[tally].add(round[chain], controlled[chain]);
             }
           });
       sampler.monitor.charge("information", start);
@@ -104,7 +105,7 @@ final class LouisSums {
     for (int c = 0; c < spreads.length; c++) {
       System.arraycopy(cross[c], 0, matrix[fixed + c], 0, fixed);
       for (int d = 0; d <= c; d++) {
-        matrix[fixed + c][fixed + d] = all.curvature[c][d] + jacobian(spreads[c], spreads[d]);
+        matrix[fixed + c][fixed + d] = all.curvature[c][d] - jacobian(spreads[c], spreads[d]);
       }
     }
     for (int i = 0; i < matrix.length; i++) {
@@ -168,7 +169,10 @@ final class LouisSums {
     return rowTerms;
   }
 
-  /** The curvature of the log Jacobian of the map that the effects follow. */
+  /**
+   * The curvature of the log Jacobian of the map that the effects follow. It would count once, but
+   * {@link #localPull} adds it twice to every sample.
+   */
   private double jacobian(int first, int second) {
     double sum = 0;
     for (int t = 0; t < blocks.count(); t++) {
@@ -187,9 +191,24 @@ final class LouisSums {
     return sum;
   }
 
-  /** How the effects u follow the c-th entry of a factor. */
-  private double[] motion(int c, double[] u) {
-    double[] motion = follow[c].clone();
+  /** Z'r for one sample, less the part that its own level's effects explain. */
+  private double[] localPull(Sums sample) {
+    double[] pull = blocks.gather(blocks.loadings, sample.residuals());
+    double[] slope = Score.slope(fit, sample, 1);
+    for (int t = 0; t < blocks.count(); t++) {
+      int k = blocks.get(t).width();
+      for (int own = 0; own < blocks.get(t).effects(); own++) {
+        int level = blocks.firstEffect[t] + own - own % k;
+        pull[blocks.firstEffect[t] + own] -=
+            Triangles.dot(fit.gains, blocks.firstProduct[t] + own * k, slope, level, k);
+      }
+    }
+    return pull;
+  }
+
+  /** How the distance of the effects u from their mean follows the c-th entry of a factor. */
+  private double[] stretch(int c, double[] u) {
+    double[] motion = new double[u.length];
     for (int t = 0; t < blocks.count(); t++) {
       int k = blocks.get(t).width();
       for (int entry = 0; entry < k * k; entry++) {
@@ -215,18 +234,25 @@ final class LouisSums {
     final double[] squaredCurvature = new double[spreads.length];
     final double[] positive = new double[spreads.length];
 
-    void add(Sums sample) {
+    /** In large groups Z'r is mostly noise, so it enters only with control variates. */
+    void add(Sums sample, Score score) {
       Vectors.add(weights, 1, sample.variances());
-      double[] pull = blocks.gather(blocks.loadings, sample.residuals());
+      double[] pull = blocks.gather(blocks.loadings, score.residuals());
+      double[] localPull = localPull(sample);
+      double[][] stretches = new double[spreads.length][];
       double[][] motions = new double[spreads.length][];
       double[][] rowMotions = new double[spreads.length][];
       double[][] pulls = new double[spreads.length][];
+      double[][] localPulls = new double[spreads.length][];
       for (int c = 0; c < spreads.length; c++) {
-        motions[c] = motion(c, sample.effects());
+        stretches[c] = stretch(c, sample.effects());
+        motions[c] = follow[c].clone();
+        Vectors.add(motions[c], 1, stretches[c]);
         rowMotions[c] = fit.point.spread(motions[c]);
         blocks.spread(
             blocks.loadings, blocks.derivative(spreads[c], false, sample.effects()), rowMotions[c]);
         pulls[c] = blocks.derivative(spreads[c], true, pull);
+        localPulls[c] = blocks.derivative(spreads[c], true, localPull);
         double[] weighted = Point.times(sample.variances(), rowMotions[c]);
         Vectors.add(rowTerms[c], 1, weighted);
         Vectors.add(effectTerms[c], 1, Vectors.minus(motions[c], pulls[c]));
@@ -234,7 +260,11 @@ final class LouisSums {
           double squares =
               Vectors.dot(weighted, rowMotions[d]) + Vectors.dot(motions[c], motions[d]);
           double term =
-              squares - Vectors.dot(pulls[c], motions[d]) - Vectors.dot(pulls[d], motions[c]);
+              squares
+                  - Vectors.dot(pulls[c], follow[d])
+                  - Vectors.dot(pulls[d], follow[c])
+                  - Vectors.dot(localPulls[c], stretches[d])
+                  - Vectors.dot(localPulls[d], stretches[c]);
           curvature[c][d] += term;
           squaredCurvature[c] += d == c ? term * term : 0;
           positive[c] += d == c ? squares : 0;
