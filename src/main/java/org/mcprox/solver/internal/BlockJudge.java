@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcprox.solver.Status;
 
 /**
- * Reviews a {@link BlockSolver} four times each time that its run doubles: go on, try harder, or
+ * Reviews a {@link BlockSolver} eight times each time that its run doubles: go on, try harder, or
  * stop.
  */
 final class BlockJudge implements Resumable {
@@ -15,7 +15,7 @@ final class BlockJudge implements Resumable {
   record Ending(Status status, String verdict) {}
 
   private static final int FIRST_REVIEW = 25;
-  private static final int PER_DOUBLING = 4;
+  private static final int PER_DOUBLING = 8;
   private static final int MOST_ITERATIONS = 100_000;
   private static final int MOST_ROUNDS = 64;
   private static final int MOST_SWEEPS = 16;
@@ -45,7 +45,7 @@ final class BlockJudge implements Resumable {
   private final double ridge;
   private final double tolerance;
 
-  /** For each review so far, the time and the error; for the last four, the average too. */
+  /** For each review so far, the time and the error; for the last eight, the average too. */
   private final List<State> reviews = new ArrayList<>();
 
   private final float[][] averages = new float[PER_DOUBLING][0];
@@ -125,11 +125,11 @@ final class BlockJudge implements Resumable {
   private void balance(int done, BlockProbe.Error error) {
     double wanted = DRIFT_SHARE * error.total();
     if (error.drift() < wanted) {
-      scale.shorten(Math.max(0.5, error.drift() / wanted));
-    } else if (done > FIRST_CHECK
+      scale.shorten(Math.max(0.7, error.drift() / wanted));
+    } else if (done > 2 * FIRST_CHECK
         && error.total() > 2 * tolerance
         && error.noise() > error.drift()) {
-      rounds = Math.min(MOST_ROUNDS, rounds + (rounds + 3) / 4);
+      rounds = Math.min(MOST_ROUNDS, rounds + (rounds + 7) / 8);
     }
   }
 

@@ -9,6 +9,9 @@ import java.util.Arrays;
 public record BlockProx(double lambda, double ridge) {
   private static final int NEWTON_STEPS = 30;
 
+  /** After a Newton step this small, the error is about its square. */
+  private static final double NEAR = 0.1;
+
   /** Where the norm shrinks no coordinate by more than this share, the last norm will do. */
   private static final double SLIGHT = 0.25;
 
@@ -21,9 +24,9 @@ public record BlockProx(double lambda, double ridge) {
   float apply(
       float[] values, int at, float[] steps, float scale, float largestStep, float lastNorm) {
     double pull = 0;
-    if (lambda > 0) {
+    if ((float) (scale * lambda) > 0) {
       boolean far = lambda * scale * largestStep < SLIGHT * lastNorm;
-      double norm = far ? lastNorm : solveNorm(values, at, steps, scale);
+      double norm = far ? lastNorm : solveNorm(values, at, steps, scale, lastNorm);
       if (norm == 0) {
         Arrays.fill(values, at, at + steps.length, 0);
         return 0;
@@ -40,25 +43,26 @@ public record BlockProx(double lambda, double ridge) {
     return (float) Math.sqrt(squares);
   }
 
-  /** Newton's method on the reciprocal of |u(r)| / r, which is concave in r and so rises to 1. */
-  private double solveNorm(float[] values, int at, float[] steps, double scale) {
-    double norm = 0;
+  /** Newton's method on r / |u(r)|, which is concave in r, and linear where the steps are equal. */
+  private double solveNorm(float[] values, int at, float[] steps, float scale, float guess) {
+    float norm = guess;
     for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {
+      float stiffness = (float) (scale * ridge);
+      float rate = (float) (scale * lambda) + norm * stiffness;
       double squares = 0;
       double slope = 0;
       for (int k = 0; k < steps.length; k++) {
-        double damping = 1 + scale * steps[k] * ridge;
-        double inverse = 1 / (norm * damping + scale * steps[k] * lambda);
+        double inverse = 1 / (norm + (double) steps[k] * rate);
         double square = values[at + k] * inverse * (values[at + k] * inverse);
         squares += square;
-        slope += square * damping * inverse;
+        slope += square * (1 + steps[k] * stiffness) * inverse;
       }
-      if (squares <= 1) {
-        return norm;
+      if (squares == 0 || (norm == 0 && squares <= 1)) {
+        return 0;
       }
       double change = squares * (Math.sqrt(squares) - 1) / slope;
-      norm += change;
-      if (change < 1e-3 * norm) {
+      norm = (float) Math.max(0, norm + change);
+      if (Math.abs(change) < NEAR * norm) {
         break;
       }
     }

@@ -89,6 +89,7 @@ public final class BlockSolver {
         BlockJudge.Ending ending = judge.review(done, Streams.child(stream, -done));
         context.monitor().charge("check", start);
         if (ending != null) {
+          context.monitor().record("check", judge.figures(0), null);
           return new BlockSolution(
               iterate.sparseAverage(oracle), ending.status(), ending.verdict(), judge.error());
         }

@@ -56,10 +56,11 @@ class DenseKernels {
    * Draws a state for each lane, with probability proportional to 2^(field + unit * sum).
    *
    * @param sums [state][lane]
-   * @param scratch as long as the sums
+   * @param scratch a row longer than the sums
+   * @param drawn receives each state plus {@link #ROUNDER}, and so in its low bits
    */
   void draw(
-      int[] sums, float unit, float[] fields, float[] uniforms, float[] scratch, int[] drawn) {
+      int[] sums, float unit, float[] fields, float[] uniforms, float[] scratch, float[] drawn) {
     int states = fields.length;
     for (int lane = 0; lane < LANES; lane++) {
       float most = -Float.MAX_VALUE;
@@ -78,7 +79,7 @@ class DenseKernels {
       for (int state = 0; state < states - 1; state++) {
         below += scratch[state] < target ? 1 : 0;
       }
-      drawn[lane] = below;
+      drawn[lane] = ROUNDER + below;
     }
   }
 

@@ -10,10 +10,12 @@ import org.mcprox.internal.Streams;
  */
 final class DenseSweeper {
   /** The longest run: its sums still share the second-level cache with a site's table. */
-  static final int MOST_CHAINS = 512;
+  static final int MOST_CHAINS = 1024;
 
   private static final int LANES = DenseKernels.LANES;
   private static final int SUMS = DenseKernels.SUMS;
+
+  private static final int SHORTS_IN_CACHE_LINE = 32;
 
   private final DenseChains.Shape shape;
   private final DenseTables tables;
@@ -27,7 +29,7 @@ final class DenseSweeper {
   private final int[] byState = new int[SUMS * LANES];
   private final float[] scratch = new float[(SUMS + 1) * LANES];
   private final float[] uniforms = new float[LANES];
-  private final int[] drawn = new int[LANES];
+  private final float[] drawn = new float[LANES];
 
   DenseSweeper(DenseChains.Shape shape, DenseTables tables, DenseKernels kernels) {
     this.shape = shape;
@@ -64,12 +66,22 @@ final class DenseSweeper {
 
   private void sum(int site, int chunk, int count) {
     short[] table = tables.rows[site][chunk];
+    prefetch(table);
     int from = chunk * DenseTables.CHUNK;
     int to = Math.min(from + DenseTables.CHUNK, shape.sites());
     for (int chain = 0; chain < count; chain += 4) {
       int base = chain / 4 * shape.sites();
       kernels.addRows(table, offsets, base + from, base + to, shape.states(), sums, chain * SUMS);
     }
+  }
+
+  /** Reading in order lets the hardware fetch ahead, where the chains' reads would each wait. */
+  private void prefetch(short[] table) {
+    int sum = 0;
+    for (int at = 0; at < table.length; at += SHORTS_IN_CACHE_LINE) {
+      sum += table[at];
+    }
+    scratch[0] = sum;
   }
 
   private void transpose(int chain) {
@@ -93,7 +105,7 @@ final class DenseSweeper {
 
   private void store(byte[] states, int at) {
     for (int lane = 0; lane < LANES; lane++) {
-      states[at + lane] = (byte) drawn[lane];
+      states[at + lane] = (byte) Float.floatToRawIntBits(drawn[lane]);
     }
   }
 

@@ -98,10 +98,14 @@ final class VectorDenseKernels extends DenseKernels {
 
   @Override
   void draw(
-      int[] sums, float unit, float[] fields, float[] uniforms, float[] scratch, int[] drawn) {
+      int[] sums, float unit, float[] fields, float[] uniforms, float[] scratch, float[] drawn) {
     for (int lane = 0; lane < LANES; lane += WIDTH) {
       logits(sums, unit, fields, scratch, lane);
+    }
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
       cumulate(fields.length, scratch, lane);
+    }
+    for (int lane = 0; lane < LANES; lane += WIDTH) {
       invert(fields.length, scratch, uniforms, drawn, lane);
     }
   }
@@ -138,17 +142,17 @@ final class VectorDenseKernels extends DenseKernels {
     }
   }
 
-  private static void invert(int states, float[] scratch, float[] uniforms, int[] drawn, int lane) {
+  private static void invert(
+      int states, float[] scratch, float[] uniforms, float[] drawn, int lane) {
     int last = (states - 1) * LANES;
-    IntVector target =
+    FloatVector target =
         FloatVector.fromArray(FLOATS, scratch, last + lane)
-            .mul(FloatVector.fromArray(FLOATS, uniforms, lane))
-            .reinterpretAsInts();
-    IntVector below = IntVector.zero(INTS);
+            .mul(FloatVector.fromArray(FLOATS, uniforms, lane));
+    FloatVector zero = FloatVector.zero(FLOATS);
+    FloatVector one = FloatVector.broadcast(FLOATS, 1);
+    FloatVector below = FloatVector.broadcast(FLOATS, ROUNDER);
     for (int at = lane; at < last; at += LANES) {
-      // Positive floats are ordered as their bits are, so the sign of the difference counts.
-      IntVector total = FloatVector.fromArray(FLOATS, scratch, at).reinterpretAsInts();
-      below = below.add(total.sub(target).lanewise(VectorOperators.LSHR, 31));
+      below = below.add(zero.blend(one, FloatVector.fromArray(FLOATS, scratch, at).lt(target)));
     }
     below.intoArray(drawn, lane);
   }
