@@ -163,11 +163,22 @@ public final class AutomaticSolver {
           NewtonStep.take(
               pool.meanPoint(), pool.meanReplicates(), estimate.metric(), own, goal.tolerance());
     }
-    // The quadratic model is itself wrong to fourth order in the step's length.
-    double parameters = Math.max(1, Vectors.nonZeros(best.to()));
-    double unforeseen = Math.min(1, estimate.mismatch() + best.gain() / (2 * parameters));
-    gap = best.risk() + Math.max(unforeseen, trust.observedMismatch()) * best.gain() + hidden;
+    gap = gapAfter(best, estimate) + hidden;
+    if (!best.equals(step) && gapAfter(step, estimate) < gap) {
+      // Old gradients, from far away, cost more than their samples are worth.
+      pool.clear();
+      pool.add(theta.values(), estimate);
+      gap = gapAfter(step, estimate);
+      return step;
+    }
     return best;
+  }
+
+  private double gapAfter(NewtonStep step, Estimate estimate) {
+    // The quadratic model is itself wrong to fourth order in the step's length.
+    double parameters = Math.max(1, Vectors.nonZeros(step.to()));
+    double unforeseen = Math.min(1, estimate.mismatch() + step.gain() / (2 * parameters));
+    return step.risk() + Math.max(unforeseen, trust.observedMismatch()) * step.gain();
   }
 
   /** Chooses the next batch and when to scan, or gives up. */
