@@ -34,7 +34,7 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--p",
       paramLabel = "P",
-      description = "Nodes, covariates or sites. Defaults in that order: 200, 200, 1000, 50.")
+      description = "Nodes, covariates or sites. Defaults in that order: 200, 200, 1000, 53.")
   @Nullable Integer size;
 
   @Option(
@@ -77,11 +77,8 @@ final class BenchCommand implements Callable<Integer> {
     FitOptions.given(groups, benchmark::groups);
     FitOptions.given(peer, benchmark::peer);
     FitOptions.given(alignment, file -> benchmark.alignment(Alignment.read(file)));
-    benchmark.options(
-        estimator -> {
-          estimator.device(run.device).gradient(gradient);
-          FitOptions.given(tolerance, estimator::tolerance);
-        });
+    FitOptions.given(tolerance, benchmark::tolerance);
+    benchmark.device(run.device).gradient(gradient);
     BenchmarkResult result;
     try (Messenger messenger = run.messenger(spec)) {
       result = benchmark.onProgress(messenger).run();

@@ -3,13 +3,17 @@ package org.mcprox.experiment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
+import org.mcprox.backend.Device;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Backends;
+import org.mcprox.backend.internal.check.Workload;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.Fit;
 import org.mcprox.fit.FitSummary;
@@ -22,24 +26,27 @@ import org.mcprox.simulate.MixedSimulator;
 import org.mcprox.simulate.NetworkSimulator;
 import org.mcprox.simulate.SimulatedNetwork;
 import org.mcprox.solver.ProgressListener;
+import org.mcprox.solver.internal.SolverSettings;
 
 /** Times an estimator on a simulated problem, and a peer's program on the same data. */
 public final class Benchmark {
   /** The kinds of problem, with their default sizes. */
   public enum Kind {
     /** The paper's Potts example, for the automatic solver and for Solver 2. */
-    POTTS(200, PottsTrial.ROWS),
+    POTTS(200, PottsTrial.ROWS, Workload.PAPER_POTTS),
     /** A sparse Ising network. */
-    ISING(200, 5000),
+    ISING(200, 5000, Workload.SPARSE_ISING),
     /** The paper's logistic example. */
-    MIXED(1000, 500),
+    MIXED(1000, 500, Workload.MIXED_SWEEP),
     /** A full Potts model of a protein family. */
-    PROTEIN(50, 2000);
+    PROTEIN(53, 2000, Workload.FULL_POTTS_53);
 
     private final int size;
     private final int rows;
+    private final Workload kernel;
 
-    Kind(int size, int rows) {
+    Kind(int size, int rows, Workload kernel) {
+      this.kernel = kernel;
       this.size = size;
       this.rows = rows;
     }
@@ -49,6 +56,7 @@ public final class Benchmark {
   private static final double PATIENCE_SECONDS = 10;
 
   private static final int MOST_RUNS = 3;
+  private static final Duration KERNEL_TIME = Duration.ofMillis(300);
 
   private final Kind kind;
   private int size;
@@ -57,7 +65,9 @@ public final class Benchmark {
   private long seed = 1;
   private int threads = Runtime.getRuntime().availableProcessors();
   private double lambda = Double.NaN;
-  private Consumer<Estimator<?>> options = estimator -> {};
+  private double tolerance = SolverSettings.DEFAULT_TOLERANCE;
+  private Device device = Device.AUTO;
+  private GradientMethod gradient = GradientMethod.MCMC;
   private ProgressListener listener = progress -> {};
   private @Nullable Alignment family;
   private @Nullable Path peer;
@@ -113,9 +123,19 @@ public final class Benchmark {
     return this;
   }
 
-  /** Sets more options on each estimator, such as the device. Gradients are sampled by default. */
-  public Benchmark options(Consumer<Estimator<?>> setter) {
-    options = setter;
+  public Benchmark tolerance(double standardErrors) {
+    tolerance = standardErrors;
+    return this;
+  }
+
+  public Benchmark device(Device where) {
+    device = where;
+    return this;
+  }
+
+  /** The default is {@link GradientMethod#MCMC}, which is what a device is for. */
+  public Benchmark gradient(GradientMethod method) {
+    gradient = method;
     return this;
   }
 
@@ -148,40 +168,48 @@ public final class Benchmark {
     if (peer != null && kind == Kind.POTTS && !Double.isNaN(lambda)) {
       throw new InputException("The Potts peer works out the paper's lambda itself: give none.");
     }
-    Workload workload = workload();
-    double penalty = Double.isNaN(lambda) ? workload.lambda() : lambda;
+    Problem problem = problem();
+    double penalty = Double.isNaN(lambda) ? problem.lambda() : lambda;
     PeakMemory.resetHeap();
     List<Measurement> measurements = new ArrayList<>();
-    Fit fit = measure(workload, penalty, Trial.Solver.AUTOMATIC, measurements);
+    Fit fit = measure(problem, penalty, Trial.Solver.AUTOMATIC, measurements);
     if (kind == Kind.POTTS) {
-      fit = measure(workload, penalty, PottsTrial.second(size), measurements);
+      fit = measure(problem, penalty, PottsTrial.second(size), measurements);
     }
     long heap = PeakMemory.heap();
+    long resident = PeakMemory.resident();
     FitSummary summary = fit.summary();
     return new BenchmarkResult(
-        String.format(Locale.ROOT, "%s, lambda = %.4g", workload.description(), summary.lambda()),
+        String.format(Locale.ROOT, "%s, lambda = %.4g", problem.description(), summary.lambda()),
         summary.device() + " (" + summary.kernels() + ")",
         threads,
+        kind.kernel.title(),
+        kernelRate(Device.parse(summary.device())),
         kind == Kind.MIXED ? "PG draws" : "site updates",
-        peer == null ? "" : compare(peer, workload, fit, measurements),
+        peer == null ? "" : compare(peer, problem, fit, measurements),
         List.copyOf(measurements),
-        PeakMemory.resident(),
+        resident,
         heap);
   }
 
-  private Workload workload() {
+  private double kernelRate(Device used) {
+    try (Backend backend = Backends.open(used, threads, 0, listener::onWarning)) {
+      return kind.kernel.rate(backend, KERNEL_TIME);
+    }
+  }
+
+  private Problem problem() {
     return switch (kind) {
       case POTTS ->
-          Workload.potts(draw(NetworkSimulator.potts(size, PottsTrial.STATES)), PottsTrial.STATES);
-      case ISING -> Workload.ising(draw(NetworkSimulator.ising(size)));
+          Problem.potts(draw(NetworkSimulator.potts(size, PottsTrial.STATES)), PottsTrial.STATES);
+      case ISING -> Problem.ising(draw(NetworkSimulator.ising(size)));
       case MIXED ->
-          Workload.mixed(
-              MixedSimulator.logistic(size).groups(groups).seed(seed).draw(rows), groups);
+          Problem.mixed(MixedSimulator.logistic(size).groups(groups).seed(seed).draw(rows), groups);
       case PROTEIN ->
-          Workload.protein(
+          Problem.protein(
               family != null
                   ? family
-                  : Workload.family(draw(NetworkSimulator.potts(size, 20).strength(0.7))));
+                  : Problem.family(draw(NetworkSimulator.potts(size, 20).strength(0.7))));
     };
   }
 
@@ -190,17 +218,16 @@ public final class Benchmark {
   }
 
   /** Adds the solver's measurement, and returns its fit, which is the same in every run. */
-  private Fit measure(
-      Workload workload, double penalty, Trial.Solver solver, List<Measurement> to) {
+  private Fit measure(Problem problem, double penalty, Trial.Solver solver, List<Measurement> to) {
     PhaseClock first = new PhaseClock(listener);
-    Fit fit = solve(workload, penalty, solver, first);
+    Fit fit = solve(problem, penalty, solver, first);
     FitSummary summary = fit.summary();
     double fastest = summary.seconds();
     Map<String, Double> phases = first.phases(fastest);
     double spent = fastest;
     for (int run = 1; run < MOST_RUNS && spent < PATIENCE_SECONDS; run++) {
       PhaseClock clock = new PhaseClock(listener);
-      double seconds = solve(workload, penalty, solver, clock).summary().seconds();
+      double seconds = solve(problem, penalty, solver, clock).summary().seconds();
       spent += seconds;
       if (seconds < fastest) {
         fastest = seconds;
@@ -214,28 +241,28 @@ public final class Benchmark {
             fastest,
             summary.seconds(),
             summary.iterations(),
-            (double) summary.samples() * workload.workPerSample(),
+            (double) summary.samples() * problem.workPerSample(),
             phases));
     return fit;
   }
 
-  private Fit solve(Workload workload, double penalty, Trial.Solver solver, PhaseClock clock) {
-    Estimator<?> estimator = solver.applyTo(workload.estimator().get());
+  private Fit solve(Problem problem, double penalty, Trial.Solver solver, PhaseClock clock) {
+    Estimator<?> estimator = solver.applyTo(problem.estimator().get());
     if (!Double.isNaN(penalty)) {
       estimator.lambda(penalty);
     }
-    options.accept(estimator.gradient(GradientMethod.MCMC).seed(seed).threads(threads));
+    estimator.gradient(gradient).tolerance(tolerance).device(device).seed(seed).threads(threads);
     return estimator.onProgress(clock).fit();
   }
 
-  private String compare(Path program, Workload workload, Fit fit, List<Measurement> measurements) {
+  private String compare(Path program, Problem problem, Fit fit, List<Measurement> measurements) {
     try (Peer other = new Peer(program)) {
       Path data = other.file(kind == Kind.PROTEIN ? "data.fasta" : "data.csv");
-      ResultFolder.writeFile(data, workload.file());
+      ResultFolder.writeFile(data, problem.file());
       Measurement theirs =
           other.run(
               switch (kind) {
-                case POTTS -> List.of(data, workload.states(), 2, "none");
+                case POTTS -> List.of(data, problem.states(), 2, "none");
                 case PROTEIN ->
                     List.of("-c", "couplings.txt", "-le", 16, "-lh", 0.01, "-m", 100, data);
                 default -> List.of(data, fit.summary().lambda());

@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.Set;
 import org.mcprox.internal.Version;
 import org.mcprox.io.internal.Json;
+import org.mcprox.io.internal.Messages;
 
 /**
  * What a {@link Benchmark} measured.
  *
+ * @param kernel the sampler that was timed alone, at a size of its own
  * @param unit what the rates count: "site updates" or "PG draws"
  * @param peakResidentBytes of the whole process, with the simulation; 0 where the system cannot say
  * @param peakHeapBytes from the first solve on
@@ -21,6 +23,8 @@ public record BenchmarkResult(
     String problem,
     String device,
     int threads,
+    String kernel,
+    double kernelRate,
     String unit,
     String comparison,
     List<Measurement> measurements,
@@ -36,8 +40,10 @@ public record BenchmarkResult(
   public String describe() {
     StringBuilder text = new StringBuilder();
     line(text, "Problem", "%s", problem);
-    line(text, "Device", "%s", device);
+    line(text, "Device", "%s, %s", device, Messages.count(threads, "thread"));
     line(text, "Java", "%s", Runtime.version());
+    line(text, "Sampler alone", "%,.1f million %s a second", kernelRate / 1e6, unit);
+    line(text, "", "(%s)", kernel);
     if (peakResidentBytes > 0) {
       line(text, "Peak memory", "%,d MB resident, simulation included", peakResidentBytes >> 20);
     }
@@ -67,7 +73,7 @@ public record BenchmarkResult(
   }
 
   private static void line(StringBuilder text, String label, String format, Object... values) {
-    text.append(String.format("%-16s", label));
+    text.append(String.format("%-22s", label));
     text.append(String.format(Locale.ROOT, format, values)).append('\n');
   }
 
@@ -91,6 +97,8 @@ public record BenchmarkResult(
     fields.put("java", Runtime.version().toString());
     fields.put("version", Version.NUMBER);
     fields.put("rateUnit", unit + " a second");
+    fields.put("kernel", kernel);
+    fields.put("kernelRate", kernelRate);
     if (peakResidentBytes > 0) {
       fields.put("peakResidentBytes", peakResidentBytes);
     }

@@ -8,7 +8,8 @@ import java.util.Map;
  * @param status how the solver ended, or "peer"
  * @param seconds the fastest run's time in the solver; for a peer, its own figure if it prints one
  * @param firstSeconds the first run's, which includes compiling the Java code
- * @param work site updates or Polya-Gamma draws; NaN for a peer
+ * @param work the site updates or Polya-Gamma draws of the sweeps that were counted as samples, so
+ *     without burn-in and thinning; NaN for a peer
  * @param phases seconds in each phase of the fastest run
  */
 public record Measurement(

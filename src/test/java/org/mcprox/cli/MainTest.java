@@ -11,6 +11,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +35,14 @@ class MainTest {
   }
 
   @Test
+  void theManualNamesEveryOption() throws IOException {
+    String manual = Files.readString(Path.of("docs/commands.md"));
+    assertThat(all(Main.parser()).flatMap(command -> command.getCommandSpec().options().stream()))
+        .map(option -> option.longestName())
+        .allMatch(name -> Pattern.compile(name + "[` \\]]").matcher(manual).find());
+  }
+
+  @Test
   void versionIsThatOfTheBuild() throws IOException {
     String version = Outcome.of("--version").done().out().strip().replace("mcprox ", "");
     assertThat(Files.readString(Path.of("pom.xml")))
@@ -43,6 +52,13 @@ class MainTest {
   @Test
   void onlyTheCommandThatIsRunIsLoaded() {
     assertThat(Main.parser("simulate", "ising").getSubcommands()).containsOnlyKeys("simulate");
+  }
+
+  @Test
+  void theWarmUpRunsEveryKindOfFit(@TempDir Path folder) throws IOException {
+    WarmUp.run(folder);
+    assertThat(List.of("ising", "mixed", "family"))
+        .allMatch(fit -> Files.exists(folder.resolve(fit).resolve("model.json")));
   }
 
   @Test

@@ -24,7 +24,7 @@ import org.mcprox.simulate.SimulatedNetwork;
  * @param estimator a new one at each call, with the data and the model's options set
  * @param file writes the data as a peer reads them
  */
-record Workload(
+record Problem(
     String description,
     int size,
     int states,
@@ -34,9 +34,9 @@ record Workload(
     OutputFile.Content file) {
   private static final String RESIDUES = "-ACDEFGHIKLMNPQRSTVWY";
 
-  static Workload potts(SimulatedNetwork data, int states) {
+  static Problem potts(SimulatedNetwork data, int states) {
     Table table = data.table();
-    return new Workload(
+    return new Problem(
         "Potts with " + states + " states and no fields, " + sizes(data.nodes(), data.rows()),
         data.nodes(),
         states,
@@ -47,9 +47,9 @@ record Workload(
   }
 
   /** Lambda is about the largest gradient that chance gives a pair with no edge. */
-  static Workload ising(SimulatedNetwork data) {
+  static Problem ising(SimulatedNetwork data) {
     Table table = data.table();
-    return new Workload(
+    return new Problem(
         "Sparse Ising, " + sizes(data.nodes(), data.rows()),
         data.nodes(),
         2,
@@ -60,10 +60,10 @@ record Workload(
   }
 
   /** Lambda is the paper's 30 at the paper's size, and grows as the gradient's noise does. */
-  static Workload mixed(SimulatedMixed data, int groups) {
+  static Problem mixed(SimulatedMixed data, int groups) {
     Table table = data.table();
     int size = data.coefficients().length;
-    return new Workload(
+    return new Problem(
         "Logistic mixed model with " + groups + " groups, " + sizes(size, data.rows()),
         size,
         2,
@@ -86,8 +86,8 @@ record Workload(
     return Alignment.of(Alphabet.PROTEIN, sequences);
   }
 
-  static Workload protein(Alignment family) {
-    return new Workload(
+  static Problem protein(Alignment family) {
+    return new Problem(
         "Full Potts model of " + family,
         family.length(),
         family.alphabet().size(),
