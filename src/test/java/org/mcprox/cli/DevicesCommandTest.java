@@ -55,6 +55,35 @@ class DevicesCommandTest {
     assertThat(check.err()).contains("driver was not found (libcuda.so.1)").doesNotContain("\tat ");
   }
 
+  /** This tolerance makes the job large enough for auto to look for a GPU. */
+  @Test
+  void withNoDriverCudaIsRefusedAndAutoRunsOnTheCpu() throws IOException, InterruptedException {
+    StandIn.assumeLoaded();
+    ProcessBuilder fit =
+        Outcome.process(
+            "network",
+            "examples/ising.csv",
+            "--lambda",
+            0.05,
+            "--gradient",
+            "mcmc",
+            "--tol",
+            1e-4,
+            "--max-time",
+            0.1,
+            "--out",
+            folder.resolve("fit"));
+    fit.environment().remove("LD_LIBRARY_PATH");
+    assertThat(run(fit).code()).isEqualTo(ExitCode.NOT_CONVERGED);
+    assertThat(folder.resolve("fit/summary.json"))
+        .content()
+        .containsPattern("\"device\" *: *\"cpu");
+    fit.command().addAll(List.of("--device", "cuda"));
+    Outcome refused = run(fit);
+    assertThat(refused.code()).isEqualTo(ExitCode.NO_DEVICE);
+    assertThat(refused.err()).contains("libcuda.so.1").doesNotContain("\tat ");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "no-device, driver finds no GPU",

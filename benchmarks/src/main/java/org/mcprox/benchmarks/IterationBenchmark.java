@@ -7,7 +7,10 @@ import org.mcprox.backend.Device;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.mixed.Mixed;
+import org.mcprox.network.Fields;
+import org.mcprox.network.Network;
 import org.mcprox.simulate.MixedSimulator;
+import org.mcprox.simulate.NetworkSimulator;
 import org.mcprox.solver.Cancellation;
 import org.mcprox.solver.Schedule;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -33,7 +36,8 @@ import org.openjdk.jmh.annotations.Warmup;
 public class IterationBenchmark {
   /** The paper's two problems, with a batch large enough for any device. */
   public enum Problem {
-    MIXED("Iteration, mixed, N = 500, p = 1000, batch 16,384");
+    POTTS("Iteration, Potts, p = 200, M = 20, batch 65,536"),
+    MIXED("Iteration, mixed, N = 500, p = 1000, batch 4,096");
 
     final String title;
 
@@ -42,11 +46,18 @@ public class IterationBenchmark {
     }
 
     Estimator<?> estimator() {
+      if (this == POTTS) {
+        return Network.potts(NetworkSimulator.potts(200, 20).draw(250).table())
+            .fields(Fields.NONE)
+            .lambda(0.364)
+            .step(Schedule.constant(0.0177))
+            .batch(Schedule.constant(65_536));
+      }
       return Mixed.formula(MixedSimulator.logistic(1000).draw(500).table(), "y ~ 0 + . + (1|group)")
           .standardize(false)
           .lambda(30)
           .step(Schedule.constant(0.001))
-          .batch(Schedule.constant(16_384));
+          .batch(Schedule.constant(4096));
     }
   }
 
