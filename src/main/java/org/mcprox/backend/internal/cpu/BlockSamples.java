@@ -18,6 +18,9 @@ final class BlockSamples {
   /** The number of slots in use. */
   int size;
 
+  /** The number of lanes that count, in all slots. */
+  long liveLanes;
+
   private final NetworkModel model;
   private final ChainWeights weights;
   private final int[] blockOf;
@@ -32,10 +35,16 @@ final class BlockSamples {
     live = new long[capacity];
   }
 
+  void clear() {
+    size = 0;
+    liveLanes = 0;
+  }
+
   /** Takes the next slot for a snapshot of this block. */
   int open(int block) {
     blockOf[size] = block;
     live[size] = weights.live[block];
+    liveLanes += Long.bitCount(live[size]);
     return size++;
   }
 
@@ -45,11 +54,6 @@ final class BlockSamples {
     for (int row = fromSite * model.planes, end = toSite * model.planes; row < end; row++) {
       words[row * capacity + slot] = snapshot[at + row] & lanes;
     }
-  }
-
-  /** The number of lanes that count, in all slots. */
-  long liveLanes() {
-    return count(live);
   }
 
   /** The weighted sum of B(x_low, x_high); {@code marks} is scratch space, a word a slot. */
@@ -75,6 +79,12 @@ final class BlockSamples {
   /** Adds the weight in each state of a site to the sums from {@code at} on. */
   void addStates(int site, long[] marks, double[] sums, int at) {
     int row = site * model.planes * capacity;
+    if (weights.equal && model.states == 2) {
+      int ones = countBoth(row, row);
+      sums[at] += weights.common * (liveLanes - ones);
+      sums[at + 1] += weights.common * ones;
+      return;
+    }
     if (!weights.equal || model.planes == 1) {
       for (int state = 0; state < model.states; state++) {
         markState(row, state, 0, marks);

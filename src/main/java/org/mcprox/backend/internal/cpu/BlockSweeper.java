@@ -1,5 +1,7 @@
 package org.mcprox.backend.internal.cpu;
 
+import org.mcprox.internal.Streams;
+
 /** One thread's working copy of a block of chains, and the Gibbs sweeps over it. */
 final class BlockSweeper {
   /** Spare words after an array that is written often, so no two threads share a cache line. */
@@ -9,7 +11,9 @@ final class BlockSweeper {
 
   private final SweepPlan plan;
   private final NetworkModel model;
+  private final RandomWords random = new RandomWords();
   private final PatternSampler patterns;
+  private final TruthTableSampler truthTables;
   private final long[] sums;
   private final float[] totals;
   private final double[] energies;
@@ -22,13 +26,15 @@ final class BlockSweeper {
     model = plan.model;
     block = new long[model.sites * model.planes + PADDING];
     sums = new long[model.states * LaneKernels.WORDS + PADDING];
-    patterns = new PatternSampler(model, plan.chances);
+    patterns = new PatternSampler(model, plan.chances, random);
+    truthTables = new TruthTableSampler(model, plan.tables, random);
     totals = new float[(model.states + 1) * BitPlanes.LANES];
     energies = new double[model.states + PADDING];
     masks = new long[model.states == 2 ? 0 : model.states * model.sites + PADDING];
   }
 
   void load(long[] states) {
+    random.clear();
     patterns.clear();
     System.arraycopy(states, 0, block, 0, states.length);
     for (int at = 0; model.states != 2 && at < model.linked; at++) {
@@ -43,6 +49,7 @@ final class BlockSweeper {
   /** Draws the free lanes of the first so many sites in the model's order. */
   void sweep(LaneKernels kernels, long[] free, int sites, long sweepKey) {
     int few = kernels.fewLanes();
+    random.rekey(Streams.child(sweepKey, 0));
     patterns.startSweep(sweepKey, sites);
     for (int at = 0; at < sites; at++) {
       int site = model.order[at];
@@ -55,6 +62,10 @@ final class BlockSweeper {
   private void draw(LaneKernels kernels, int site, long lanes, int few, long key) {
     SweepPlan.Way way = plan.ways[site];
     long left = lanes;
+    if (way == SweepPlan.Way.TRUTH_TABLES) {
+      truthTables.draw(block, site, lanes, key);
+      return;
+    }
     if (way == SweepPlan.Way.PATTERNS) {
       patterns.draw(block, site, lanes, key);
       left = 0;

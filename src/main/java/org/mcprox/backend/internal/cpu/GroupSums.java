@@ -85,7 +85,7 @@ final class GroupSums implements Workers.Task {
       tally = new Tally();
       tallies[worker] = tally;
     }
-    tally.samples.size = 0;
+    tally.samples.clear();
     for (int block = firstBlock(piece); block < firstBlock(piece + 1); block++) {
       BlockSweeper sweeper = blocks.load(block, worker);
       for (int sweep = 0; sweep < sweeps; sweep++) {
@@ -137,7 +137,14 @@ final class GroupSums implements Workers.Task {
     }
 
     void add(int block, long[] snapshot, int piece) {
-      samples.fill(samples.open(block), snapshot, 0, 0, model.sites);
+      int slot = samples.open(block);
+      if (expecting && model.linked < model.sites / 2) {
+        for (int at = 0; at < model.linked; at++) {
+          samples.fill(slot, snapshot, 0, model.order[at], model.order[at] + 1);
+        }
+      } else {
+        samples.fill(slot, snapshot, 0, 0, model.sites);
+      }
       if (samples.size == samples.capacity) {
         flush(piece);
       }
@@ -149,7 +156,7 @@ final class GroupSums implements Workers.Task {
         int site = model.order[at];
         samples.addStates(site, marks, stateTarget, (piece * model.sites + site) * model.states);
       }
-      samples.size = 0;
+      samples.clear();
     }
 
     private void countPairs(int at) {

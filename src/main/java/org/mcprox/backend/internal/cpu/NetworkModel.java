@@ -10,6 +10,8 @@ final class NetworkModel {
   /** Far beyond what makes a state certain, and low enough that no sum overflows. */
   private static final double LIMIT = 1e100;
 
+  private static final int SORTED_DEGREES = 8;
+
   final Interaction interaction;
   final int sites;
   final int states;
@@ -96,7 +98,23 @@ final class NetworkModel {
     linked = 0;
     int isolated = sites;
     for (int site : graph.order()) {
-      order[graph.degree(site) > 0 ? linked++ : --isolated] = site;
+      if (graph.degree(site) == 0) {
+        order[--isolated] = site;
+      }
+    }
+    for (int colour = 0; colour < graph.colours(); colour++) {
+      appendByDegree(graph.colourStart()[colour], graph.colourStart()[colour + 1]);
+    }
+  }
+
+  /** The kernels branch on small degrees, and runs of one degree make that predictable. */
+  private void appendByDegree(int from, int to) {
+    for (int degree = 1; degree <= SORTED_DEGREES; degree++) {
+      for (int at = from; at < to; at++) {
+        if (Math.min(SORTED_DEGREES, graph.degree(graph.order()[at])) == degree) {
+          order[linked++] = graph.order()[at];
+        }
+      }
     }
   }
 
@@ -119,7 +137,8 @@ final class NetworkModel {
     }
   }
 
-  private double logOdds(long[] block, int site, int lane) {
+  /** Of state 1 of two, in one lane. */
+  double logOdds(long[] block, int site, int lane) {
     int[] neighbours = graph.neighbours();
     double sum = fields[2 * site + 1] - fields[2 * site];
     for (int at = graph.start()[site], to = graph.start()[site + 1]; at < to; at++) {

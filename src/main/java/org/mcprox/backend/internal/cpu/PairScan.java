@@ -14,10 +14,13 @@ import org.mcprox.internal.Workers;
 final class PairScan {
   private static final int TILE = TileKernels.SITES;
 
-  /** A batch has at most so many words and slots, unless a single sweep has more. */
+  /** A batch has at most so many words, unless a single sweep has more. */
   private static final int BATCH_WORDS = 1 << 22;
 
-  private static final int BATCH_SLOTS = 1 << 10;
+  /**
+   * Slots times planes: enough to make writing the output cheap, and few enough to stay in cache.
+   */
+  private static final int BATCH_DEPTH = 4 * TileKernels.MOST_BOTH;
 
   /** With so many sites, a piece has several tiles to set against each one that it fetches. */
   private static final int MANY_SITES = 1024;
@@ -47,7 +50,7 @@ final class PairScan {
   private boolean tiled;
   private int tileSlots;
   private int tileWords;
-  private long liveLanes;
+
   private float[] pairSums = new float[0];
   private double[] stateSums = new double[0];
 
@@ -73,7 +76,9 @@ final class PairScan {
             && model.interaction.kind() != Interaction.Kind.TABLE
             && model.planes <= TileKernels.PLANES;
     int longest =
-        Math.max(1, Math.min(BATCH_SLOTS, BATCH_WORDS / Math.max(1, rows)) / blocks.count());
+        Math.max(
+            1,
+            Math.min(BATCH_DEPTH / model.planes, BATCH_WORDS / Math.max(1, rows)) / blocks.count());
     for (done = 0; done < Math.max(1, sweeps); done += batch) {
       batch = Math.min(longest, Math.max(1, sweeps) - done);
       int slots = batch * blocks.count();
@@ -104,11 +109,10 @@ final class PairScan {
               [Math.multiplyExact(
                   model.sites / TILE + 1, (samples.capacity + TileKernels.STEP) * slotWords)];
     }
-    samples.size = 0;
+    samples.clear();
     for (int slot = 0; slot < slots; slot++) {
       samples.open(slot / batch);
     }
-    liveLanes = samples.liveLanes();
   }
 
   private void sweepBlock(int block, int worker) {
@@ -185,7 +189,7 @@ final class PairScan {
   }
 
   private void addCounts(int low, int high, long[] counts) {
-    double start = ising ? 0 : blocks.weights.common * liveLanes;
+    double start = ising ? 0 : blocks.weights.common * samples.liveLanes;
     double step = ising ? blocks.weights.common : -blocks.weights.common;
     for (int row = 0; row < Math.min(TILE, model.sites - high); row++) {
       int at = Pairs.index(low, high + row);

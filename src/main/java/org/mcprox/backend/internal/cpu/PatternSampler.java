@@ -17,7 +17,7 @@ final class PatternSampler {
 
   private final NetworkModel model;
   private final PatternChances chances;
-  private final SlicedUniforms uniforms = new SlicedUniforms();
+  private final SlicedUniforms uniforms;
   private final UniformStates supply;
 
   /** The lanes in which two neighbours agree, and in which one agrees with none before it. */
@@ -38,7 +38,8 @@ final class PatternSampler {
   /** Ones in the planes that are in use. */
   private final FivePlanes used = new FivePlanes();
 
-  PatternSampler(NetworkModel model, PatternChances chances) {
+  PatternSampler(NetworkModel model, PatternChances chances, RandomWords random) {
+    uniforms = new SlicedUniforms(random);
     this.model = model;
     this.chances = chances;
     supply = new UniformStates(model.states);
@@ -52,12 +53,12 @@ final class PatternSampler {
 
   /** Forgets the random numbers that were made ahead for another block or call. */
   void clear() {
-    uniforms.random.clear();
+
     supply.clear();
   }
 
   void startSweep(long sweepKey, int sites) {
-    uniforms.random.rekey(Streams.child(sweepKey, 0));
+
     supply.rekey(Streams.child(sweepKey, 1), sites + model.linked);
   }
 

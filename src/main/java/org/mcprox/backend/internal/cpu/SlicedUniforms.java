@@ -11,14 +11,15 @@ final class SlicedUniforms {
   private static final int TRAILING_BITS = PatternChances.BITS - LEADING_BITS;
   private static final int SECOND_DIGIT = 18;
 
-  final RandomWords random = new RandomWords();
+  private final RandomWords random;
 
   /** For two hexadecimal digits and each value up to 17, the lanes whose digit is below it. */
   private final long[] below = new long[2 * SECOND_DIGIT];
 
   private long siteKey;
 
-  SlicedUniforms() {
+  SlicedUniforms(RandomWords random) {
+    this.random = random;
     Arrays.fill(below, -1L);
   }
 

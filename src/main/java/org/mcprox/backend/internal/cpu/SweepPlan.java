@@ -7,6 +7,7 @@ import org.mcprox.backend.internal.Interaction;
 final class SweepPlan {
   /** The ways to draw a site. The choice depends on the model alone. */
   enum Way {
+    TRUTH_TABLES,
     BINARY,
     SOFTMAX,
     PATTERNS,
@@ -16,6 +17,7 @@ final class SweepPlan {
   final NetworkModel model;
   final RoundedEnergies energies;
   final PatternChances chances;
+  final TruthTables tables;
   final Way[] ways;
 
   /** Whether a neighbour reads this site as one mask for each state. */
@@ -30,6 +32,7 @@ final class SweepPlan {
     this.model = model;
     energies = new RoundedEnergies(model);
     chances = new PatternChances(model);
+    tables = new TruthTables(model);
     ways = new Way[model.sites];
     split = new boolean[model.sites];
     update();
@@ -38,10 +41,11 @@ final class SweepPlan {
   /** Follows a change of the model. */
   void update() {
     chances.clear();
+    tables.clear();
     Arrays.fill(split, false);
     cycles = 0;
     laneCycles = 0;
-    for (int site = 0; site < model.sites; site++) {
+    for (int site : model.order) {
       plan(site);
     }
   }
@@ -51,7 +55,7 @@ final class SweepPlan {
     Way way = choose(site, degree);
     ways[site] = way;
     long cost = (300 + 28L * degree) * (model.states == 2 ? 1 : model.states);
-    cycles += way == Way.PATTERNS ? 100 + 100L * degree : cost;
+    cycles += way == Way.PATTERNS ? 100 + 100L * degree : way == Way.TRUTH_TABLES ? 80 : cost;
     laneCycles += way == Way.BINARY || way == Way.SOFTMAX ? cost : 0;
     for (int at = 0; way == Way.SOFTMAX && at < degree; at++) {
       split[model.graph.neighbours()[model.graph.start()[site] + at]] = true;
@@ -60,6 +64,9 @@ final class SweepPlan {
 
   private Way choose(int site, int degree) {
     if (model.states == 2) {
+      if (tables.add(site)) {
+        return Way.TRUTH_TABLES;
+      }
       return energies.round(site) ? Way.BINARY : Way.LANE_BY_LANE;
     }
     if (chances.add(site)) {

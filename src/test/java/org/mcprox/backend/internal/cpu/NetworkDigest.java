@@ -26,6 +26,7 @@ final class NetworkDigest {
     for (TestNetwork network :
         List.of(
             TestNetwork.random(19, Interaction.ising(), 0.7, 1, 2, 1),
+            TestNetwork.random(30, Interaction.ising(), 0.15, 2, 1, 5),
             TestNetwork.random(11, Interaction.potts(6), 0.8, 1, 1, 2),
             TestNetwork.random(21, Interaction.potts(20), 0.15, 4, 0, 3),
             TestNetwork.random(6, TestNetwork.table(3), 0.3, 1, 1, 4))) {

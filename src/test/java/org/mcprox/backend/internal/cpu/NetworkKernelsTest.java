@@ -33,7 +33,7 @@ class NetworkKernelsTest {
       Interaction kind = states == 2 ? Interaction.ising() : Interaction.potts(states);
       for (double[] size :
           new double[][] {{0, 3}, {0.01, 1}, {0.5, 12}, {4, 1}, {25, 40}, {1, 1e9}, {500, 1}}) {
-        TestNetwork network = TestNetwork.random(48, kind, 0.6, size[0], size[1], states);
+        TestNetwork network = TestNetwork.random(48, kind, 0.7, size[0], size[1], states);
         NetworkModel model = new NetworkModel(48, kind);
         model.set(network.edges(), network.weights(), network.fields());
         SweepPlan plan = new SweepPlan(model);
@@ -130,7 +130,7 @@ class NetworkKernelsTest {
   void warmCallsAllocateNothing(int states, double fieldBound) {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Interaction kind = states == 2 ? Interaction.ising() : Interaction.potts(states);
-    TestNetwork network = TestNetwork.random(16, kind, 0.2, 1, fieldBound, 1);
+    TestNetwork network = TestNetwork.random(16, kind, states == 2 ? 0.4 : 0.2, 1, fieldBound, 1);
     double[] pairSums = new double[network.edges().size()];
     double[] stateSums = new double[network.fields().length];
     float[] allPairs = new float[Pairs.count(16)];

@@ -37,7 +37,7 @@ class PatternSamplerTest {
   void tiesAreBrokenByTheTrailingBits() {
     int draws = 100_000;
     for (double chance : new double[] {0, 0.0011, 0.3, 0.9987, 1}) {
-      SlicedUniforms uniforms = new SlicedUniforms();
+      SlicedUniforms uniforms = new SlicedUniforms(new RandomWords());
       long scaled = (long) (chance * (1L << PatternChances.BITS));
       double single = 0;
       double shared = 0;
@@ -75,7 +75,7 @@ class PatternSamplerTest {
         BitPlanes.setState(block, leaf * model.planes, model.planes, lane, rows[lane][leaf]);
       }
     }
-    PatternSampler sampler = new PatternSampler(model, plan.chances);
+    PatternSampler sampler = new PatternSampler(model, plan.chances, new RandomWords());
     int[][] counts = new int[64][states];
     for (int draw = 0; draw < draws; draw++) {
       long key = random.nextLong();
