@@ -361,11 +361,10 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <bottom>mcprox ${project.version}, under the Apache License 2.0.</bottom>
+              <legacyMode>true</legacyMode>
               <notimestamp>true</notimestamp>
-              <sourceFileExcludes>
-                <exclude>**/internal/**</exclude>
-                <exclude>**/cli/**</exclude>
-              </sourceFileExcludes>
+              <excludePackageNames>*.internal:*.internal.*:org.mcprox.cli</excludePackageNames>
               <additionalOptions>
                 <option>--add-modules=jdk.incubator.vector</option>
               </additionalOptions>

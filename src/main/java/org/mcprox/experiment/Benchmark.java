@@ -222,6 +222,9 @@ public final class Benchmark {
     PhaseClock first = new PhaseClock(listener);
     Fit fit = solve(problem, penalty, solver, first);
     FitSummary summary = fit.summary();
+    if (!summary.status().isComplete()) {
+      listener.onWarning(summary.verdict());
+    }
     double fastest = summary.seconds();
     Map<String, Double> phases = first.phases(fastest);
     double spent = fastest;
