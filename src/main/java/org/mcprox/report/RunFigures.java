@@ -23,7 +23,7 @@ final class RunFigures {
         summary.converged() ? "good" : summary.status().isComplete() ? "note" : "bad",
         summary.verdict());
     for (String warning : summary.warnings()) {
-      page.banner("note", warning);
+      page.banner("note", "Warning: " + warning);
     }
     String criterion =
         summary.selection().map(s -> s == Selection.CV ? "cross-validation" : s.name()).orElse("");
