@@ -67,6 +67,13 @@ public final class Fitting {
       design.warnings().forEach(run.monitor()::warn);
       int[] free = free(problem);
       Preparation.requireEnoughRows(problem, free);
+      ThetaPenalty sparse = separable(problem);
+      Preparation.requireRoom(
+          settings.isScheduled()
+              ? free.length
+              : IntStream.range(0, design.data().fixed())
+                  .filter(j -> sparse.slope(j) == 0)
+                  .count());
       PlainLogistic plain = problem.plain(free);
       if (!plain.aliased.isEmpty()) {
         String why = Preparation.aliased(problem, plain);

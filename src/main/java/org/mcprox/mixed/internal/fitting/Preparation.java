@@ -19,6 +19,9 @@ final class Preparation {
   /** With more nodes than this for each row, it is the slower of the two from then on. */
   private static final int FEW_NODES = 200;
 
+  /** A Newton step holds about this many square matrices. */
+  private static final int MATRICES = 6;
+
   private Preparation() {}
 
   static boolean isExact(MixedData data, FitSettings settings) {
@@ -69,6 +72,22 @@ final class Preparation {
               + " unpenalized coefficients and only "
               + problem.design.rows()
               + " rows, so they cannot all be estimated. Give a positive --lambda, or leave it out to select one.");
+    }
+  }
+
+  /** Refuses more coefficients that are never zero than a dense Newton step can take. */
+  static void requireRoom(long dense) {
+    long bytes = MATRICES * dense * dense * Double.BYTES;
+    long memory = Runtime.getRuntime().maxMemory();
+    if (bytes > memory) {
+      throw new InputException(
+          "With no lasso to zero any of them, all "
+              + dense
+              + " coefficients are fitted at once, which needs about "
+              + (bytes >> 20)
+              + " MB; Java may use "
+              + (memory >> 20)
+              + " MB. Use a positive --alpha and --lambda, or give Java more with -Xmx.");
     }
   }
 
