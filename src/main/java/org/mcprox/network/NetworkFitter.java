@@ -125,11 +125,10 @@ final class NetworkFitter {
                 drafts.lambda(), drafts.penalized(), Goal.answer("fit", run.context()));
     Goal goal = Goal.answer("refit", run.context());
     boolean ridged = Separation.find(layout, data, drafts.refit().support()) >= 0;
-    Solution refit =
-        whole.refit(drafts.refit(), drafts.refit(), ridged ? NetworkPenalty.WEAK_RIDGE : 0, goal);
+    Solution refit = whole.refit(drafts.refit(), ridged ? NetworkPenalty.WEAK_RIDGE : 0, goal);
     if (!ridged && ranAway(refit, drafts.refit())) {
       ridged = true;
-      refit = whole.refit(drafts.refit(), drafts.refit(), NetworkPenalty.WEAK_RIDGE, goal);
+      refit = whole.refit(drafts.refit(), NetworkPenalty.WEAK_RIDGE, goal);
     }
     double[] errors =
         refit.status().isComplete()

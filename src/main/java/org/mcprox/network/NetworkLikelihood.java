@@ -9,7 +9,6 @@ import org.mcprox.solver.internal.ScheduledSolver;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
-import org.mcprox.solver.internal.Stopped;
 import org.mcprox.solver.internal.Vectors;
 
 /** One set of rows under one layout: what is solved on it, and its log-likelihood. */
@@ -41,14 +40,14 @@ final class NetworkLikelihood implements AutoCloseable {
         goal);
   }
 
-  /** With no lasso, on the support of {@code selected}. */
-  Solution refit(SparseVector selected, SparseVector start, double ridge, Goal goal) {
+  /** With no lasso, on the start's working set. */
+  Solution refit(SparseVector start, double ridge, Goal goal) {
     return AutomaticSolver.solve(
-        run.context(),
-        problem,
-        NetworkPenalty.ridge(layout, ridge),
-        start.on(freeIn(selected)),
-        goal.onSupport());
+        run.context(), problem, NetworkPenalty.ridge(layout, ridge), start, goal.onSupport());
+  }
+
+  boolean isExact() {
+    return exact;
   }
 
   /** The coordinates that a refit estimates. */
@@ -105,41 +104,22 @@ final class NetworkLikelihood implements AutoCloseable {
         });
   }
 
-  /** As one stage: see {@link Pruning}. Null if the run was stopped. */
-  @Nullable Pruning prune(SparseVector refit, double price) {
-    try {
-      return Pruning.restore(
-          run.context()
-              .checkpoints()
-              .stage(
-                  (stream, progress) -> {
-                    run.monitor().check();
-                    double inflation =
-                        new MetricBuilder(layout, observations, refit).inverseInflation();
-                    return Pruning.of(
-                            layout, refit, problem.metricAt(refit, stream), inflation, price)
-                        .save();
-                  }));
-    } catch (Stopped stop) {
-      return null;
-    }
+  /** See {@link Pruning}. Null if the run was stopped. */
+  @Nullable Pruning prune(SparseVector lasso, double lambda, double price) {
+    NetworkPenalty penalty = NetworkPenalty.lasso(layout, lambda * observations.total);
+    State result = run.stage(stream -> Pruning.of(problem, lasso, penalty, price, stream).save());
+    return result == null ? null : Pruning.restore(result);
   }
 
-  /** The standard errors of theta's working set, as one stage; none if they cannot be had. */
+  /** The standard errors of theta's working set; none if they cannot be had. */
   double[] standardErrors(SparseVector theta, double ridge) {
-    try {
-      return run.context()
-          .checkpoints()
-          .stage(
-              (stream, progress) -> {
-                run.monitor().check();
-                return new State()
-                    .put("errors", StandardErrors.of(problem, run.backend(), theta, ridge, stream));
-              })
-          .doubles("errors");
-    } catch (Stopped stop) {
-      return new double[0];
-    }
+    State result =
+        run.stage(
+            stream ->
+                new State()
+                    .put(
+                        "errors", StandardErrors.of(problem, run.backend(), theta, ridge, stream)));
+    return result == null ? new double[0] : result.doubles("errors");
   }
 
   @Override

@@ -34,7 +34,7 @@ final class NetworkPath implements AutoCloseable {
   NetworkPath(Run run, NetworkLikelihood whole) {
     this.run = run;
     this.whole = whole;
-    track = new PathTrack(whole, whole);
+    track = new PathTrack(run, whole, whole);
   }
 
   /** Splits the rows at random, dealing out first those with the rarest states. */
@@ -63,7 +63,7 @@ final class NetworkPath implements AutoCloseable {
       Layout layout = new Layout(family, data.names(), training.frequencies);
       opened.add(new NetworkLikelihood(run, layout, training, exact));
       opened.add(new NetworkLikelihood(run, layout, heldOut, exact));
-      folds.add(new PathTrack(opened.get(2 * fold), opened.get(2 * fold + 1)));
+      folds.add(new PathTrack(run, opened.get(2 * fold), opened.get(2 * fold + 1)));
     }
   }
 
@@ -73,7 +73,7 @@ final class NetworkPath implements AutoCloseable {
     if (!layout.family.penalizesFields()
         && layout.family.fieldShape() != null
         && empty.size() > 0) {
-      empty = whole.refit(empty, empty, 0, Goal.draft("path", LambdaPath.DRAFT_TOLERANCE)).theta();
+      empty = whole.refit(empty, 0, Goal.draft("path", LambdaPath.DRAFT_TOLERANCE)).theta();
     }
     double largest = LargestLambda.of(layout, whole.observations, empty, run.backend().workers());
     // Below a small share of a gradient's standard error, a penalty no longer selects anything.
@@ -93,8 +93,8 @@ final class NetworkPath implements AutoCloseable {
   private LambdaPath.@Nullable Score score(double lambda) {
     boolean first = drafts.isEmpty();
     LambdaPath.Score score = null;
-    if (first || track.advance(lambda, run)) {
-      score = folds.isEmpty() ? informationScore(lambda, first) : heldOutScore(lambda, first);
+    if (first || track.advance(lambda)) {
+      score = folds.isEmpty() ? informationScore(lambda) : heldOutScore(lambda, first);
     }
     if (score == null && !run.monitor().wasStopped()) {
       run.monitor()
@@ -107,26 +107,23 @@ final class NetworkPath implements AutoCloseable {
     return score;
   }
 
-  private LambdaPath.@Nullable Score informationScore(double lambda, boolean first) {
-    LogLikelihood fit = track.score(run, first);
-    int size = penalizedCount(track.refit());
+  private LambdaPath.@Nullable Score informationScore(double lambda) {
+    SparseVector lasso = track.penalized();
+    int size = penalizedCount(lasso);
+    // The price falls as a model grows, so it is taken at the size of the last model that was kept.
+    int last = penalizedCount(track.refit());
     Pruning pruned =
-        fit == null
-            ? null
-            : size == 0
-                ? new Pruning(track.refit(), 0)
-                : whole.prune(track.refit(), criterion(0, size) - criterion(0, size - 1));
+        size == 0
+            ? new Pruning(lasso, 0)
+            : whole.prune(lasso, lambda, criterion(0, last + 1) - criterion(0, last));
+    LogLikelihood fit = pruned == null ? null : track.score(pruned.theta());
     if (fit == null || pruned == null) {
       return null;
     }
-    drafts.add(new Drafts(lambda, track.penalized(), pruned.theta()));
-    int kept = penalizedCount(pruned.theta());
-    double value = fit.value() - pruned.loss();
+    drafts.add(new Drafts(lambda, lasso, track.refit()));
+    int kept = penalizedCount(track.refit());
     return new LambdaPath.Score(
-        kept,
-        new LogLikelihood(value, fit.standardError()),
-        criterion(value, kept),
-        criterion(fit.value(), size));
+        kept, fit, criterion(fit.value(), kept), criterion(fit.value() + pruned.loss(), size));
   }
 
   private double criterion(double logLikelihood, int nonZeros) {
@@ -139,7 +136,7 @@ final class NetworkPath implements AutoCloseable {
   }
 
   private int penalizedCount(SparseVector theta) {
-    return whole.freeIn(theta).length - unpenalizedCount();
+    return theta.size() - unpenalizedCount();
   }
 
   private int unpenalizedCount() {
@@ -150,7 +147,7 @@ final class NetworkPath implements AutoCloseable {
     double sum = 0;
     double error = 0;
     for (PathTrack fold : folds) {
-      LogLikelihood part = first || fold.advance(lambda, run) ? fold.score(run, first) : null;
+      LogLikelihood part = first || fold.advance(lambda) ? fold.score(fold.penalized()) : null;
       if (part == null) {
         return null;
       }

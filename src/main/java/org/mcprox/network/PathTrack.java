@@ -17,15 +17,17 @@ final class PathTrack {
 
   private static final double SAMPLES_PER_ROW = 100;
 
+  private final Run run;
   private final NetworkLikelihood training;
   private final NetworkLikelihood scoring;
   private SparseVector penalized;
   private SparseVector refit;
   private LogLikelihood atRefit;
-  private double shortfall;
+  private double shortfall = Double.NaN;
 
   /** The refits are scored on the second set of rows, which may be the first. */
-  PathTrack(NetworkLikelihood training, NetworkLikelihood scoring) {
+  PathTrack(Run run, NetworkLikelihood training, NetworkLikelihood scoring) {
+    this.run = run;
     this.training = training;
     this.scoring = scoring;
     penalized = training.layout.independent();
@@ -35,8 +37,9 @@ final class PathTrack {
             ExactLikelihood.of(training.layout.energy(refit), scoring.observations, 0), 0);
   }
 
+  /** The lasso estimate, on the coordinates that a refit would estimate. */
   SparseVector penalized() {
-    return penalized;
+    return penalized.on(training.freeIn(penalized));
   }
 
   SparseVector refit() {
@@ -44,19 +47,18 @@ final class PathTrack {
   }
 
   /** Fits the next lambda, and says whether that succeeded. */
-  boolean advance(double lambda, Run run) {
-    Solution solution = training.penalized(lambda, penalized, draft("path", run));
+  boolean advance(double lambda) {
+    Solution solution = training.penalized(lambda, penalized, draft("path"));
     if (solution.status().isComplete()) {
       penalized = solution.theta();
     }
     return solution.status().isComplete();
   }
 
-  /** The log-likelihood of the refit on the present support, or null if that could not be had. */
-  @Nullable LogLikelihood score(Run run, boolean first) {
-    if (first || !Arrays.equals(training.freeIn(penalized), refit.indices())) {
-      Solution solution =
-          training.refit(penalized, refit, NetworkPenalty.WEAK_RIDGE, draft("path refit", run));
+  /** The log-likelihood of the refit on a start's working set, or null if it could not be had. */
+  @Nullable LogLikelihood score(SparseVector start) {
+    if (Double.isNaN(shortfall) || !Arrays.equals(start.indices(), refit.indices())) {
+      Solution solution = training.refit(start, NetworkPenalty.WEAK_RIDGE, draft("path refit"));
       LogLikelihood value =
           solution.status().isComplete()
               ? scoring.at(solution.theta(), refit, atRefit, 2, SAMPLES_PER_ROW)
@@ -66,14 +68,16 @@ final class PathTrack {
       }
       refit = solution.theta();
       atRefit = value;
-      shortfall = solution.gap() * scoring.observations.total / training.observations.total;
+      shortfall =
+          training.isExact()
+              ? 0
+              : solution.gap() * scoring.observations.total / training.observations.total;
     }
     return new LogLikelihood(
-        atRefit.value() + (atRefit.isExact() && shortfall < 1e-2 ? 0 : shortfall),
-        atRefit.standardError());
+        atRefit.value() + shortfall, Math.hypot(atRefit.standardError(), shortfall / 4));
   }
 
-  private static Goal draft(String stage, Run run) {
+  private Goal draft(String stage) {
     return Goal.draft(stage, Math.max(TOLERANCE, run.settings().solver().tolerance()));
   }
 }

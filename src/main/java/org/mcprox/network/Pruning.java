@@ -12,25 +12,31 @@ import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.Vectors;
 
 /**
- * Drops from a refit the edges that the lasso took in only to make up for shrinking the others:
- * weakest first, each whose Wald statistic is below the criterion's price of a parameter.
+ * Drops the edges that the lasso took in only to make up for shrinking the others. One Newton step
+ * undoes the shrinkage; then, weakest first, each edge goes whose Wald statistic is below the
+ * criterion's price of a parameter.
  *
- * @param theta on the coordinates that stay, moved as the quadratic model says
- * @param loss the fall of the log-likelihood, by that model
+ * @param theta on the coordinates that stay, as a start for their refit
+ * @param loss what the dropped edges would add to the log-likelihood, by the quadratic model
  */
 record Pruning(SparseVector theta, double loss) {
-  /** Wald statistics understate large effects, so these always stay. */
-  private static final double LARGE_EFFECT = 2;
-
-  /**
-   * The metric is the summed likelihood's at the refit, and its inverse is too large by a factor.
-   */
+  /** For a lasso estimate on its free coordinates, with the penalty on the summed scale. */
   static Pruning of(
-      Layout layout, SparseVector refit, Metric metric, double inflation, double price) {
-    int edges = layout.pairCount(refit.indices());
-    double range = Vectors.largest(layout.family.interaction().table());
-    double[] values = refit.values().clone();
-    Covariances covariances = new Covariances(layout, refit, metric);
+      NetworkProblem problem,
+      SparseVector lasso,
+      CoordinatePenalty penalty,
+      double price,
+      long stream) {
+    Layout layout = problem.layout;
+    int edges = layout.pairCount(lasso.indices());
+    double inflation = new MetricBuilder(layout, problem.observations, lasso).inverseInflation();
+    Metric metric = problem.metricAt(lasso, stream);
+    double[] shrunk = lasso.values().clone();
+    double[] gradient = new double[shrunk.length];
+    Arrays.setAll(
+        gradient, i -> -Math.signum(shrunk[i]) * penalty.slope(lasso.indices()[i]) / inflation);
+    double[] values = metric.minimize(shrunk, gradient, CoordinatePenalty.NONE, shrunk, 0);
+    Covariances covariances = new Covariances(metric);
     boolean[] dropped = new boolean[values.length];
     double loss = 0;
     while (true) {
@@ -38,7 +44,7 @@ record Pruning(SparseVector theta, double loss) {
       double least = price;
       for (int i = 0; i < edges; i++) {
         double wald = inflation * values[i] * values[i] / covariances.variances[i];
-        if (!dropped[i] && wald < least && Math.abs(values[i]) * range < LARGE_EFFECT) {
+        if (!dropped[i] && wald < least) {
           weakest = i;
           least = wald;
         }
@@ -46,16 +52,20 @@ record Pruning(SparseVector theta, double loss) {
       if (weakest < 0) {
         break;
       }
+      problem.monitor.check();
       loss += least / 2;
       dropped[weakest] = true;
-      covariances.fixAtZero(weakest, values);
+      covariances.fixAtZero(weakest, values, shrunk);
     }
+    double[] step = Vectors.minus(values, shrunk);
+    double trusted = problem.firstRadius() / Math.sqrt(metric.squaredLength(step));
+    Vectors.add(shrunk, Math.min(trusted, problem.safeFraction(lasso, step)), step);
     int[] kept =
         IntStream.range(0, values.length)
             .filter(i -> !dropped[i])
-            .map(i -> refit.indices()[i])
+            .map(i -> lasso.indices()[i])
             .toArray();
-    return new Pruning(refit.with(values).on(kept), loss);
+    return new Pruning(lasso.with(shrunk).on(kept), loss);
   }
 
   State save() {
@@ -71,47 +81,40 @@ record Pruning(SparseVector theta, double loss) {
     final double[] variances;
 
     private final Metric metric;
-    private final CoordinatePenalty ridge;
 
     /** For each dropped edge, the root of what fixing it took from the covariance matrix. */
     private final List<double[]> taken = new ArrayList<>();
 
-    Covariances(Layout layout, SparseVector refit, Metric metric) {
+    Covariances(Metric metric) {
       this.metric = metric;
-      int edges = layout.pairCount(refit.indices());
-      ridge =
-          new CoordinatePenalty() {
-            @Override
-            public double slope(int position) {
-              return 0;
-            }
-
-            @Override
-            public double ridge(int position) {
-              return position < edges ? NetworkPenalty.WEAK_RIDGE : 0;
-            }
-          };
       variances =
           metric instanceof DenseMetric dense
-              ? dense.inverseDiagonal(ridge)
+              ? dense.inverseDiagonal()
               : ((TreeMetric) metric).edgeVariances();
     }
 
-    void fixAtZero(int edge, double[] values) {
-      double[] zero = new double[values.length];
+    /** Moves each point to the nearest one, in the metric, at which the edge is zero too. */
+    void fixAtZero(int edge, double[]... points) {
+      if (metric instanceof TreeMetric tree) {
+        for (double[] point : points) {
+          tree.removeEdge(edge, point);
+        }
+        return;
+      }
+      double[] zero = new double[variances.length];
       double[] unit = zero.clone();
       unit[edge] = -1;
-      double[] column = metric.minimize(zero, unit, ridge, zero, 0);
+      double[] column = metric.minimize(zero, unit, CoordinatePenalty.NONE, zero, 0);
       for (double[] root : taken) {
         Vectors.add(column, -root[edge], root);
       }
-      Vectors.add(values, -values[edge] / column[edge], column);
-      // A tree's edges are uncorrelated with one another.
-      if (metric instanceof DenseMetric) {
-        Vectors.add(zero, 1 / Math.sqrt(column[edge]), column);
-        Arrays.setAll(variances, i -> variances[i] - zero[i] * zero[i]);
-        taken.add(zero);
+      for (double[] point : points) {
+        Vectors.add(point, -point[edge] / column[edge], column);
       }
+      double[] root = zero.clone();
+      Vectors.add(root, 1 / Math.sqrt(column[edge]), column);
+      Arrays.setAll(variances, i -> variances[i] - root[i] * root[i]);
+      taken.add(root);
     }
   }
 }

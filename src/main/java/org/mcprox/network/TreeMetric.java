@@ -51,6 +51,12 @@ final class TreeMetric implements Metric {
     return variances;
   }
 
+  /** Sets an edge to zero, and hands what its nodes' fields can mimic of it to them. */
+  void removeEdge(int edge, double[] point) {
+    regressions[edge].spread(point[edge], point);
+    point[edge] = 0;
+  }
+
   /** With unpenalized fields the residuals' coefficients separate, and each has a closed form. */
   @Override
   public double[] minimize(

@@ -99,26 +99,36 @@ public final class Run implements AutoCloseable {
     return context.monitor();
   }
 
-  /** Estimates a log-likelihood as a stage, from the stage's stream. Null if it was stopped. */
-  public @Nullable LogLikelihood logLikelihood(LongFunction<LogLikelihood> estimate) {
+  /**
+   * Runs work that keeps no progress as a stage, from the stage's stream. Null if it was stopped.
+   */
+  public @Nullable State stage(LongFunction<State> work) {
     try {
-      State result =
-          context
-              .checkpoints()
-              .stage(
-                  (stream, progress) -> {
-                    long start = System.nanoTime();
-                    monitor().check();
-                    LogLikelihood value = estimate.apply(stream);
-                    monitor().charge("likelihood", start);
-                    return new State()
-                        .put("value", value.value())
-                        .put("error", value.standardError());
-                  });
-      return new LogLikelihood(result.number("value"), result.number("error"));
+      return context
+          .checkpoints()
+          .stage(
+              (stream, progress) -> {
+                monitor().check();
+                return work.apply(stream);
+              });
     } catch (Stopped stop) {
       return null;
     }
+  }
+
+  /** Estimates a log-likelihood as a {@link #stage}. */
+  public @Nullable LogLikelihood logLikelihood(LongFunction<LogLikelihood> estimate) {
+    State result =
+        stage(
+            stream -> {
+              long start = System.nanoTime();
+              LogLikelihood value = estimate.apply(stream);
+              monitor().charge("likelihood", start);
+              return new State().put("value", value.value()).put("error", value.standardError());
+            });
+    return result == null
+        ? null
+        : new LogLikelihood(result.number("value"), result.number("error"));
   }
 
   /**

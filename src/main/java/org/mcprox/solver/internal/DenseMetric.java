@@ -75,9 +75,8 @@ public final class DenseMetric implements Metric {
     return x;
   }
 
-  /** The diagonal of the inverse of this matrix plus a penalty that is nothing but a ridge. */
-  public double[] inverseDiagonal(CoordinatePenalty ridge) {
-    return eliminate(ridge).inverseDiagonal();
+  public double[] inverseDiagonal() {
+    return eliminate(CoordinatePenalty.NONE).inverseDiagonal();
   }
 
   private Elimination eliminate(CoordinatePenalty penalty) {
