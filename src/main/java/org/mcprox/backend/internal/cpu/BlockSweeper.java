@@ -29,7 +29,7 @@ final class BlockSweeper {
     patterns = new PatternSampler(model, plan.chances, random);
     truthTables = new TruthTableSampler(model, plan.tables, random);
     totals = new float[(model.states + 1) * BitPlanes.LANES];
-    energies = new double[model.states + PADDING];
+    energies = new double[2 * model.states + PADDING];
     masks = new long[model.states == 2 ? 0 : model.states * model.sites + PADDING];
   }
 
@@ -84,17 +84,9 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawBinary(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    int[] start = model.graph.start();
+    int first = rounded.first(site);
     kernels.sum(
-        block,
-        0,
-        model.graph.neighbours(),
-        rounded,
-        start[site],
-        start[site + 1],
-        rounded.start[site],
-        sums,
-        0);
+        block, 0, rounded, first, first + rounded.length(site), rounded.start[site], sums, 0);
     long ones =
         kernels.drawBinary(
             sums, rounded.bases[2 * site + 1], rounded.scale[site], rounded.slack[site], key);
@@ -105,15 +97,16 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawSoftmax(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    int[] start = model.graph.start();
+    int length = rounded.length(site);
     for (int state = 0; state < model.states; state++) {
+      int first = rounded.first(site) + (rounded.general ? state * length : 0);
+      int offset = rounded.general ? 0 : state * model.sites;
       kernels.sum(
           masks,
-          state * model.sites,
-          model.graph.neighbours(),
+          offset,
           rounded,
-          start[site],
-          start[site + 1],
+          first,
+          first + length,
           rounded.start[site],
           sums,
           state * LaneKernels.WORDS);

@@ -106,6 +106,7 @@ final class KernelWarmUp {
         new RoundedEnergies(new NetworkModel(1, Interaction.ising()));
 
     Caller() {
+      energies.words = zeros;
       energies.weights = zeros;
       energies.repeatedWeights = words;
     }
@@ -137,7 +138,7 @@ final class KernelWarmUp {
     }
 
     private LaneKernels summed(LaneKernels kernels, int size) {
-      kernels.sum(words, 0, zeros, energies, 0, NEIGHBOURS * size, 0, sums, 0);
+      kernels.sum(words, 0, energies, 0, NEIGHBOURS * size, 0, sums, 0);
       return kernels;
     }
   }

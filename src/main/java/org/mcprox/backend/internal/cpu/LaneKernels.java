@@ -28,13 +28,12 @@ interface LaneKernels {
   float ARITHMETIC_SLACK = 8e-5f;
 
   /**
-   * Writes 16 words at {@code at}: in each lane, {@code start} plus the weights of the entries
-   * {@code from} up to {@code to} whose word {@code bits[offset + neighbour]} has that lane set.
+   * Writes 16 words at {@code at}: in each lane, {@code start} plus the weights of the terms {@code
+   * from} up to {@code to} whose word {@code bits[offset + word]} has that lane set.
    */
   void sum(
       long[] bits,
       int offset,
-      int[] neighbours,
       RoundedEnergies energies,
       int from,
       int to,

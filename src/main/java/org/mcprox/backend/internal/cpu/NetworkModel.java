@@ -62,7 +62,11 @@ final class NetworkModel {
     }
   }
 
-  /** Draws the given lanes of a site by inverting their conditional distributions. */
+  /**
+   * Draws the given lanes of a site by inverting their conditional distributions.
+   *
+   * @param scratch two numbers a state, zero at first
+   */
   void draw(long[] block, int site, long lanes, long siteKey, double[] scratch) {
     for (long left = lanes; left != 0; left &= left - 1) {
       int lane = Long.numberOfTrailingZeros(left);
@@ -147,19 +151,20 @@ final class NetworkModel {
     return sum;
   }
 
+  /** The weight of the neighbours in each state goes after the energies, in the same array. */
   private void energies(long[] block, int site, int lane, double[] energies) {
     System.arraycopy(fields, site * states, energies, 0, states);
     int[] neighbours = graph.neighbours();
-    double[] table = interaction.table();
-    boolean potts = interaction.kind() == Interaction.Kind.POTTS;
+    int offset = interaction.kind() == Interaction.Kind.POTTS ? 0 : states;
     for (int at = graph.start()[site], to = graph.start()[site + 1]; at < to; at++) {
-      int other = BitPlanes.state(block, neighbours[at] * planes, planes, lane);
-      if (potts) {
-        energies[other] += weights[at];
-      } else {
-        for (int state = 0; state < states; state++) {
-          energies[state] += weights[at] * table[other * states + state];
-        }
+      energies[offset + BitPlanes.state(block, neighbours[at] * planes, planes, lane)] +=
+          weights[at];
+    }
+    for (int other = 0; other < offset; other++) {
+      double weight = energies[states + other];
+      energies[states + other] = 0;
+      for (int state = 0; weight != 0 && state < states; state++) {
+        energies[state] += weight * interaction.between(other, state);
       }
     }
   }

@@ -1,11 +1,16 @@
 package org.mcprox.backend.internal.cpu;
 
+import org.mcprox.backend.internal.Interaction;
+
 /**
  * A network's energies in whole numbers, with a bound on what the rounding can change.
  *
  * <p>In a lane, a state's energy is {@code base + scale * sum} to within {@code slack}, where the
- * sum starts at {@code start}, takes a rounded weight from each neighbour that acts on the state,
- * and always fits in 16 bits. Energies are logarithms to base 2, in units of 1 / {@link #ONE}.
+ * sum starts at {@code start}, adds the weight of each term whose word has that lane set, and
+ * always fits in 16 bits. Energies are logarithms to base 2, in units of 1 / {@link #ONE}.
+ *
+ * <p>Ising and Potts models have a term for each neighbour, in one list for all states. A general
+ * table has a list for each state, with a term for each neighbour and each of its states but 0.
  */
 final class RoundedEnergies {
   static final int FRACTION_BITS = 18;
@@ -26,6 +31,14 @@ final class RoundedEnergies {
   /** An energy that is so far ahead leaves the rest less chance than 16 random bits can see. */
   private static final double DECISIVE = 32.0 * ONE;
 
+  /** A table's terms grow as the square of its states; past these limits they cost too much. */
+  private static final int MOST_TABLE_STATES = 10;
+
+  private static final int MOST_TABLE_TERMS = 1 << 22;
+
+  /** Whether each state has a list of its own. */
+  final boolean general;
+
   final int[] start;
   final int[] scale;
   final int[] slack;
@@ -33,75 +46,153 @@ final class RoundedEnergies {
   /** [site][state]; with two states, only state 1 has an energy. */
   final int[] bases;
 
-  /** In step with the graph's neighbour lists. */
+  /** For each term, its word: a site, or for a table, {@code state * sites + site}. */
+  int[] words = new int[0];
+
   int[] weights = new int[0];
 
   /** The weights again, four times to a word, which a vector loads without a shuffle. */
   long[] repeatedWeights = new long[0];
 
   private final NetworkModel model;
+  private final int lists;
+  private final int perNeighbour;
+  private final double[] siteFields;
+  private double[] exact = new double[0];
+  private boolean affordable;
 
   RoundedEnergies(NetworkModel model) {
     this.model = model;
+    general = model.states > 2 && model.interaction.kind() == Interaction.Kind.TABLE;
+    lists = general ? model.states : 1;
+    perNeighbour = general ? model.states - 1 : 1;
     start = new int[model.sites];
     scale = new int[model.sites];
     slack = new int[model.sites];
     bases = new int[model.fields.length];
+    siteFields = new double[model.states];
+  }
+
+  /** Makes room for the model's present edges. */
+  void clear() {
+    long terms = (long) model.weights.length * lists * perNeighbour;
+    affordable = !general || (model.states <= MOST_TABLE_STATES && terms <= MOST_TABLE_TERMS);
+    if (affordable && weights.length < terms) {
+      weights = new int[(int) terms];
+      repeatedWeights = new long[weights.length];
+      words = general ? new int[weights.length] : words;
+      exact = general ? new double[weights.length] : exact;
+    }
+    if (!general) {
+      words = model.graph.neighbours();
+      exact = model.weights;
+    }
+  }
+
+  /** The number of terms in each of a site's lists. */
+  int length(int site) {
+    return model.graph.degree(site) * perNeighbour;
+  }
+
+  /** Where a site's first list begins; any others follow it. */
+  int first(int site) {
+    return affordable ? model.graph.start()[site] * lists * perNeighbour : 0;
   }
 
   /** Rounds what acts on a site, or returns false where 16 bits cannot hold it well enough. */
   boolean round(int site) {
-    if (weights.length < model.weights.length) {
-      weights = new int[model.weights.length];
-      repeatedWeights = new long[weights.length];
-    }
-    int from = model.graph.start()[site];
-    int to = model.graph.start()[site + 1];
-    double range = 0;
-    for (int at = from; at < to; at++) {
-      range += Math.abs(model.weights[at]) * UNITS;
-    }
-    if (range > (model.states == 2 ? WIDEST_BINARY : WIDEST_SOFTMAX)
-        || to - from > LARGEST_SUM / 2) {
+    int length = length(site);
+    if (length > (affordable ? LARGEST_SUM / 4 : 0)) {
       return false;
     }
-    int step = 1 + (int) (range / (LARGEST_SUM - (to - from)));
-    double perStep = UNITS / step;
-    int lowest = 0;
-    double errors = 0;
-    double absoluteErrors = 0;
-    for (int at = from; at < to; at++) {
-      double steps = model.weights[at] * perStep;
-      double rounded = Math.rint(steps);
-      weights[at] = (int) rounded;
-      repeatedWeights[at] = (weights[at] & 0xffffL) * LaneKernels.QUARTERS;
-      lowest += Math.min(0, weights[at]);
-      errors += steps - rounded;
-      absoluteErrors += Math.abs(steps - rounded);
+    System.arraycopy(model.fields, site * model.states, siteFields, 0, model.states);
+    if (general) {
+      expandTable(site);
     }
-    start[site] = -lowest;
-    scale[site] = step;
-    slack[site] = 3 + (int) (step * absoluteErrors / 2);
-    if (model.states == 2) {
-      double field = model.fields[2 * site + 1] - model.fields[2 * site];
-      double base = field * UNITS + step * (lowest + errors / 2);
-      bases[2 * site + 1] =
-          (int) Math.max(-DECISIVE - step * LARGEST_SUM, Math.min(DECISIVE, base));
-    } else {
-      centreBases(site, step * LARGEST_SUM);
+    double range = range(first(site), length);
+    if (!(range <= (model.states == 2 ? WIDEST_BINARY : WIDEST_SOFTMAX))) {
+      return false;
     }
+    scale[site] = 1 + (int) (range / (LARGEST_SUM - 2 * length));
+    start[site] = 0;
+    slack[site] = 0;
+    for (int list = 0; list < lists; list++) {
+      double meanError = roundList(site, first(site) + list * length, length);
+      if (general || model.states == 2) {
+        siteFields[general ? list : 1] += meanError / UNITS;
+      }
+    }
+    setBases(site);
     return slack[site] <= LARGEST_SLACK;
   }
 
-  /** Only differences matter, so the state with the highest field has its energies about zero. */
-  private void centreBases(int site, int span) {
-    int from = site * model.states;
-    double highest = model.fields[from];
-    for (int at = from; at < from + model.states; at++) {
-      highest = Math.max(highest, model.fields[at]);
+  /** What a neighbour in state 0 adds goes into the fields. */
+  private void expandTable(int site) {
+    int term = first(site);
+    for (int state = 0; state < model.states; state++) {
+      double atZero = model.interaction.between(0, state);
+      for (int at = model.graph.start()[site]; at < model.graph.start()[site + 1]; at++) {
+        siteFields[state] += model.weights[at] * atZero;
+        for (int other = 1; other < model.states; other++, term++) {
+          words[term] = other * model.sites + model.graph.neighbours()[at];
+          exact[term] = model.weights[at] * (model.interaction.between(other, state) - atZero);
+        }
+      }
     }
-    for (int at = from; at < from + model.states; at++) {
-      bases[at] = (int) Math.max(-DECISIVE - span, (model.fields[at] - highest) * UNITS) - span / 2;
+  }
+
+  /** From the lowest sum of any list to the highest. */
+  private double range(int first, int length) {
+    double lowest = 0;
+    double highest = 0;
+    for (int list = 0; list < lists; list++) {
+      double sum = 0;
+      double size = 0;
+      for (int term = first + list * length, end = term + length; term < end; term++) {
+        sum += exact[term];
+        size += Math.abs(exact[term]);
+      }
+      lowest = Math.min(lowest, (sum - size) / 2);
+      highest = Math.max(highest, (sum + size) / 2);
+    }
+    return (highest - lowest) * UNITS;
+  }
+
+  /** Returns the middle of the range of the sum's error. */
+  private double roundList(int site, int first, int length) {
+    double perStep = UNITS / scale[site];
+    int lowest = 0;
+    double errors = 0;
+    double absoluteErrors = 0;
+    for (int term = first; term < first + length; term++) {
+      double steps = exact[term] * perStep;
+      double rounded = Math.rint(steps);
+      weights[term] = (int) rounded;
+      repeatedWeights[term] = (weights[term] & 0xffffL) * LaneKernels.QUARTERS;
+      lowest += Math.min(0, weights[term]);
+      errors += steps - rounded;
+      absoluteErrors += Math.abs(steps - rounded);
+    }
+    start[site] = Math.max(start[site], -lowest);
+    slack[site] = Math.max(slack[site], 3 + (int) (scale[site] * absoluteErrors / 2));
+    return scale[site] * errors / 2;
+  }
+
+  private void setBases(int site) {
+    int span = scale[site] * LARGEST_SUM;
+    if (model.states == 2) {
+      double base = (siteFields[1] - siteFields[0]) * UNITS - (double) scale[site] * start[site];
+      bases[2 * site + 1] = (int) Math.max(-DECISIVE - span, Math.min(DECISIVE, base));
+      return;
+    }
+    // Only differences matter, so the state with the highest field has its energies about zero.
+    double highest = siteFields[0];
+    for (double field : siteFields) {
+      highest = Math.max(highest, field);
+    }
+    for (int state = 0; state < model.states; state++) {
+      double base = Math.max(-DECISIVE - span, (siteFields[state] - highest) * UNITS);
+      bases[site * model.states + state] = (int) base - span / 2;
     }
   }
 }

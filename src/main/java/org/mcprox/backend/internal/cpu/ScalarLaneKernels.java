@@ -37,13 +37,13 @@ final class ScalarLaneKernels implements LaneKernels {
   public void sum(
       long[] bits,
       int offset,
-      int[] neighbours,
       RoundedEnergies energies,
       int from,
       int to,
       int start,
       long[] sums,
       int at) {
+    int[] words = energies.words;
     int[] weights = energies.weights;
     // Four sums at a time stay in registers. Borrows between quarters cancel by the end.
     for (int word = 0; word < WORDS; word += 4) {
@@ -51,9 +51,9 @@ final class ScalarLaneKernels implements LaneKernels {
       long second = first;
       long third = first;
       long fourth = first;
-      for (int entry = from; entry < to; entry++) {
-        long lanes = bits[offset + neighbours[entry]] >>> word;
-        long weight = weights[entry];
+      for (int term = from; term < to; term++) {
+        long lanes = bits[offset + words[term]] >>> word;
+        long weight = weights[term];
         first += (lanes & QUARTERS) * weight;
         second += (lanes >>> 1 & QUARTERS) * weight;
         third += (lanes >>> 2 & QUARTERS) * weight;

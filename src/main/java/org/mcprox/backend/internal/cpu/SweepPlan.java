@@ -1,7 +1,6 @@
 package org.mcprox.backend.internal.cpu;
 
 import java.util.Arrays;
-import org.mcprox.backend.internal.Interaction;
 
 /** The way in which each site of a network is drawn, and the tables that each way reads. */
 final class SweepPlan {
@@ -42,6 +41,7 @@ final class SweepPlan {
   void update() {
     chances.clear();
     tables.clear();
+    energies.clear();
     Arrays.fill(split, false);
     cycles = 0;
     laneCycles = 0;
@@ -52,9 +52,9 @@ final class SweepPlan {
 
   private void plan(int site) {
     int degree = model.graph.degree(site);
-    Way way = choose(site, degree);
+    Way way = choose(site);
     ways[site] = way;
-    long cost = (300 + 28L * degree) * (model.states == 2 ? 1 : model.states);
+    long cost = (300 + 28L * energies.length(site)) * (model.states == 2 ? 1 : model.states);
     cycles += way == Way.PATTERNS ? 100 + 100L * degree : way == Way.TRUTH_TABLES ? 80 : cost;
     laneCycles += way == Way.BINARY || way == Way.SOFTMAX ? cost : 0;
     for (int at = 0; way == Way.SOFTMAX && at < degree; at++) {
@@ -62,7 +62,7 @@ final class SweepPlan {
     }
   }
 
-  private Way choose(int site, int degree) {
+  private Way choose(int site) {
     if (model.states == 2) {
       if (tables.add(site)) {
         return Way.TRUTH_TABLES;
@@ -72,7 +72,6 @@ final class SweepPlan {
     if (chances.add(site)) {
       return Way.PATTERNS;
     }
-    boolean potts = degree == 0 || model.interaction.kind() == Interaction.Kind.POTTS;
-    return potts && energies.round(site) ? Way.SOFTMAX : Way.LANE_BY_LANE;
+    return energies.round(site) ? Way.SOFTMAX : Way.LANE_BY_LANE;
   }
 }

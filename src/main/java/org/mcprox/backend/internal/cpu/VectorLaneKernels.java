@@ -52,7 +52,6 @@ final class VectorLaneKernels implements LaneKernels {
   public void sum(
       long[] bits,
       int offset,
-      int[] neighbours,
       RoundedEnergies energies,
       int from,
       int to,
@@ -63,6 +62,7 @@ final class VectorLaneKernels implements LaneKernels {
       Arrays.fill(sums, at, at + WORDS, start * QUARTERS);
       return;
     }
+    int[] words = energies.words;
     long[] weights = energies.repeatedWeights;
     for (int word = 0; word < WORDS / 2; word += WIDTH) {
       LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
@@ -70,32 +70,32 @@ final class VectorLaneKernels implements LaneKernels {
       // Two lanes share a short, 8 bits apart; the upper one's share is taken out at the end.
       ShortVector both = ShortVector.zero(SHORTS);
       ShortVector upper = both;
-      int entry = from;
-      for (; entry < to - 1; entry += 2) {
+      int term = from;
+      for (; term < to - 1; term += 2) {
         ShortVector first =
-            LongVector.broadcast(LONGS, bits[offset + neighbours[entry]])
+            LongVector.broadcast(LONGS, bits[offset + words[term]])
                 .lanewise(LSHR, positions)
                 .and(lowBits)
                 .reinterpretAsShorts();
         ShortVector second =
-            LongVector.broadcast(LONGS, bits[offset + neighbours[entry + 1]])
+            LongVector.broadcast(LONGS, bits[offset + words[term + 1]])
                 .lanewise(LSHR, positions)
                 .and(lowBits)
                 .reinterpretAsShorts();
-        ShortVector one = LongVector.broadcast(LONGS, weights[entry]).reinterpretAsShorts();
-        ShortVector other = LongVector.broadcast(LONGS, weights[entry + 1]).reinterpretAsShorts();
+        ShortVector one = LongVector.broadcast(LONGS, weights[term]).reinterpretAsShorts();
+        ShortVector other = LongVector.broadcast(LONGS, weights[term + 1]).reinterpretAsShorts();
         both = both.add(first.mul(one).add(second.mul(other)));
         upper =
             upper.add(first.lanewise(LSHR, 8).mul(one).add(second.lanewise(LSHR, 8).mul(other)));
       }
-      // The last neighbour has weight zero here if the loop has already taken it.
+      // The last term has weight zero here if the loop has already taken it.
       ShortVector last =
-          LongVector.broadcast(LONGS, bits[offset + neighbours[to - 1]])
+          LongVector.broadcast(LONGS, bits[offset + words[to - 1]])
               .lanewise(LSHR, positions)
               .and(lowBits)
               .reinterpretAsShorts();
       ShortVector weight =
-          LongVector.broadcast(LONGS, weights[to - 1] & (entry - to)).reinterpretAsShorts();
+          LongVector.broadcast(LONGS, weights[to - 1] & (term - to)).reinterpretAsShorts();
       upper = upper.add(last.lanewise(LSHR, 8).mul(weight));
       ShortVector lower = both.add(last.mul(weight)).sub(upper.lanewise(LSHL, 8));
       ShortVector starts = ShortVector.broadcast(SHORTS, (short) start);

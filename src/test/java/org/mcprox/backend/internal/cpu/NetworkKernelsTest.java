@@ -29,8 +29,15 @@ class NetworkKernelsTest {
   @EnumSource(names = {"SCALAR", "VECTOR"})
   void roundedKernelsGiveTheVeryDrawsThatDoublesDo(KernelChoice choice) {
     Set<SweepPlan.Way> ways = new HashSet<>();
-    for (int states : new int[] {2, 3, 7, 40}) {
-      Interaction kind = states == 2 ? Interaction.ising() : Interaction.potts(states);
+    for (Interaction kind :
+        List.of(
+            Interaction.ising(),
+            Interaction.potts(3),
+            Interaction.potts(7),
+            Interaction.potts(40),
+            TestNetwork.table(4),
+            TestNetwork.table(30))) {
+      int states = kind.states();
       for (double[] size :
           new double[][] {{0, 3}, {0.01, 1}, {0.5, 12}, {4, 1}, {25, 40}, {1, 1e9}, {500, 1}}) {
         TestNetwork network = TestNetwork.random(48, kind, 0.7, size[0], size[1], states);
@@ -38,7 +45,7 @@ class NetworkKernelsTest {
         model.set(network.edges(), network.weights(), network.fields());
         SweepPlan plan = new SweepPlan(model);
         ways.addAll(Arrays.asList(plan.ways));
-        assertSameDraws(plan, choice.lanes(states), 160 / states);
+        assertSameDraws(plan, choice.lanes(states), 120 / states);
       }
     }
     assertThat(ways)
@@ -164,7 +171,11 @@ class NetworkKernelsTest {
       sweeper.sweep(kernels, free, model.sites, key);
       for (int site : model.order) {
         model.draw(
-            expected, site, free[site], LaneUniforms.siteKey(key, site), new double[model.states]);
+            expected,
+            site,
+            free[site],
+            LaneUniforms.siteKey(key, site),
+            new double[2 * model.states]);
       }
       assertThat(Arrays.copyOf(sweeper.block, expected.length)).isEqualTo(expected);
     }
