@@ -65,8 +65,8 @@ final class EffectBlock {
       Deviates random) {
     for (int a = 0; a < width; a++) {
       gatherDiagonal(loadings[a], centred, omega, predictor, linear[a], quadratic[a][a]);
-      for (int b = 0; b < a; b++) {
-        gatherCross(loadings[a], loadings[b], omega, quadratic[a][b]);
+      if (wide != null && a > 0) {
+        wide.gatherCross(a, omega);
       }
     }
     if (wide == null) {
@@ -131,26 +131,37 @@ final class EffectBlock {
     }
   }
 
-  private void gatherCross(double[] first, double[] second, float[] omega, double[] sums) {
-    if (levels == 1) {
-      double sum = 0;
-      for (int row = 0; row < level.length; row++) {
-        sum += first[row] * second[row] * omega[row];
-      }
-      sums[0] = sum;
-      return;
-    }
-    Arrays.fill(sums, 0);
-    for (int row = 0; row < level.length; row++) {
-      sums[level[row]] += first[row] * second[row] * omega[row];
-    }
-  }
-
   private void gather(double[] z, float[] values, double[] sums) {
     Arrays.fill(sums, 0);
     for (int row = 0; row < level.length; row++) {
       sums[level[row]] += z[row] * values[row];
     }
+  }
+
+  private void gatherProducts(double[] first, double[] second, double[] sums) {
+    Arrays.fill(sums, 0);
+    for (int row = 0; row < level.length; row++) {
+      sums[level[row]] += first[row] * second[row];
+    }
+  }
+
+  /** In four sums, so that no addition waits for the last. */
+  private static double dot(double[] x, double[] y) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int at = 0;
+    for (; at + 3 < x.length; at += 4) {
+      a += x[at] * y[at];
+      b += x[at + 1] * y[at + 1];
+      c += x[at + 2] * y[at + 2];
+      d += x[at + 3] * y[at + 3];
+    }
+    for (; at < x.length; at++) {
+      a += x[at] * y[at];
+    }
+    return a + b + c + d;
   }
 
   private void spread(double[] z, double[] effects, float[] predictor) {
@@ -166,6 +177,21 @@ final class EffectBlock {
     private final DMatrixRMaj precision = new DMatrixRMaj(width, width);
     private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM();
     private final double[] step = new double[width];
+    private final double[] weightedLoading = new double[level.length];
+
+    /** The sums of omega times loading a times each earlier loading. */
+    void gatherCross(int a, float[] omega) {
+      for (int row = 0; row < level.length; row++) {
+        weightedLoading[row] = loadings[a][row] * omega[row];
+      }
+      for (int b = 0; b < a; b++) {
+        if (levels == 1) {
+          quadratic[a][b][0] = dot(loadings[b], weightedLoading);
+        } else {
+          gatherProducts(loadings[b], weightedLoading, quadratic[a][b]);
+        }
+      }
+    }
 
     void draw(double[] entries, double[] state, Deviates random) {
       System.arraycopy(entries, 0, factor.data, 0, entries.length);

@@ -140,8 +140,8 @@ final class VectorRowKernels extends RowKernels {
     int end = from + DOUBLES.loopBound(to - from);
     super.dots(first, second, vectors, end, to, out);
     laneDots(first, second, vectors, from, end, out);
-    for (int product = 0; product < 8; product++) {
-      for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < lanes; lane++) {
+      for (int product = 0; product < 8; product++) {
         out[product] += out[8 + product * lanes + lane];
       }
     }
