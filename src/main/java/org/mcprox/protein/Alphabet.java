@@ -44,13 +44,16 @@ public record Alphabet(String letters) {
     }
   }
 
-  /** Reads {@code protein}, {@code rna}, {@code dna}, or the letters themselves. */
+  /**
+   * Reads {@code protein}, {@code rna}, {@code dna}, or the letters, with a dot or a dash for the
+   * gap.
+   */
   public static Alphabet parse(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "protein" -> PROTEIN;
       case "rna" -> RNA;
       case "dna" -> DNA;
-      default -> new Alphabet(text);
+      default -> new Alphabet(text.replace('.', '-'));
     };
   }
 
@@ -69,7 +72,7 @@ public record Alphabet(String letters) {
     return letters.indexOf('-');
   }
 
-  /** Nucleotides if they and N are nine tenths of the letters, which no protein family's are. */
+  /** Nucleotides if they and N are 85% of the letters, which no protein family's are. */
   static Alphabet detect(List<String> sequences) {
     long[] counts = new long[26];
     for (String sequence : sequences) {
@@ -81,7 +84,7 @@ public record Alphabet(String letters) {
       }
     }
     long nucleotides = "ACGTUN".chars().mapToLong(letter -> counts[letter - 'A']).sum();
-    if (nucleotides < 0.9 * Arrays.stream(counts).sum()) {
+    if (nucleotides < 0.85 * Arrays.stream(counts).sum()) {
       return PROTEIN;
     }
     return counts['U' - 'A'] > counts['T' - 'A'] ? RNA : DNA;

@@ -173,7 +173,7 @@ record SequenceFile(String origin, Format format, List<Row> rows, String referen
     @Nullable String next() throws IOException {
       for (String line = text.readLine(); line != null; line = text.readLine()) {
         number++;
-        // Unlike strip, trim also drops the NUL with which MMseqs2 ends an alignment.
+
         String trimmed = line.trim();
         if (!trimmed.isEmpty()) {
           return trimmed;

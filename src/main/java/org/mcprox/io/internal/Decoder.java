@@ -97,6 +97,11 @@ final class Decoder extends Reader {
       result = decoder.decode(bytes.position(0), chars.clear(), last);
     }
     chars.flip();
+    int end = chars.limit();
+    if (last && end > 1 && chars.get(end - 1) == 0 && chars.get(end - 2) == '\n') {
+      // MMseqs2 ends its alignments with one zero byte.
+      chars.limit(end - 1);
+    }
     requireText();
     if (result.isError()) {
       throw new IOException(
