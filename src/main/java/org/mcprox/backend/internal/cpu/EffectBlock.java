@@ -145,25 +145,6 @@ final class EffectBlock {
     }
   }
 
-  /** In four sums, so that no addition waits for the last. */
-  private static double dot(double[] x, double[] y) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int at = 0;
-    for (; at + 3 < x.length; at += 4) {
-      a += x[at] * y[at];
-      b += x[at + 1] * y[at + 1];
-      c += x[at + 2] * y[at + 2];
-      d += x[at + 3] * y[at + 3];
-    }
-    for (; at < x.length; at++) {
-      a += x[at] * y[at];
-    }
-    return a + b + c + d;
-  }
-
   private void spread(double[] z, double[] effects, float[] predictor) {
     for (int row = 0; row < level.length; row++) {
       predictor[row] += (float) (z[row] * effects[level[row]]);
@@ -177,6 +158,8 @@ final class EffectBlock {
     private final DMatrixRMaj precision = new DMatrixRMaj(width, width);
     private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM();
     private final double[] step = new double[width];
+    private final double[][] four = new double[4][];
+    private final double[] products = new double[8];
     private final double[] weightedLoading = new double[level.length];
 
     /** The sums of omega times loading a times each earlier loading. */
@@ -184,11 +167,17 @@ final class EffectBlock {
       for (int row = 0; row < level.length; row++) {
         weightedLoading[row] = loadings[a][row] * omega[row];
       }
-      for (int b = 0; b < a; b++) {
-        if (levels == 1) {
-          quadratic[a][b][0] = dot(loadings[b], weightedLoading);
-        } else {
-          gatherProducts(loadings[b], weightedLoading, quadratic[a][b]);
+      for (int b = 0; levels > 1 && b < a; b++) {
+        gatherProducts(loadings[b], weightedLoading, quadratic[a][b]);
+      }
+      // Four at a time, so that no addition waits for the last.
+      for (int b = 0; levels == 1 && b < a; b += 4) {
+        for (int at = 0; at < 4; at++) {
+          four[at] = loadings[Math.min(b + at, a)];
+        }
+        RowKernels.SCALAR.dots(weightedLoading, weightedLoading, four, 0, level.length, products);
+        for (int at = 0; at < 4 && b + at < a; at++) {
+          quadratic[a][b + at][0] = products[at];
         }
       }
     }
