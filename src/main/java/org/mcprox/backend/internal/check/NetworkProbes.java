@@ -18,9 +18,10 @@ final class NetworkProbes {
 
   private NetworkProbes() {}
 
+  /** Floats hold these values and their sums exactly. */
   static Interaction table() {
     return new Interaction(
-        Interaction.Kind.TABLE, 3, new double[] {1, -0.5, 0, -0.5, 0.3, 0.8, 0, 0.8, -1});
+        Interaction.Kind.TABLE, 3, new double[] {1, -0.5, 0, -0.5, 0.25, 0.75, 0, 0.75, -1});
   }
 
   static double[][] sums(

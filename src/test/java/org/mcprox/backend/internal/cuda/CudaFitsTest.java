@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,18 +26,8 @@ import org.mcprox.solver.Cancellation;
 import org.mcprox.solver.Status;
 
 /** Whole fits on a GPU, through the public library. */
-class CudaFitsTest {
+class CudaFitsTest extends OnAnyGpu {
   private static final Device GPU = Device.cuda(0);
-
-  @BeforeEach
-  void needAGpu() {
-    StandIn.assumeAnyGpu();
-  }
-
-  @AfterEach
-  void nothingIsLeftOrMisused() {
-    StandIn.assertClean();
-  }
 
   static Stream<Estimator<?>> models() {
     return Stream.of(

@@ -19,8 +19,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,17 +30,7 @@ import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.TestNetwork;
 
 /** Sizes at which the launches change shape, which the contract tests are too small to reach. */
-class CudaShapesTest {
-  @BeforeEach
-  void needAGpu() {
-    StandIn.assumeAnyGpu();
-  }
-
-  @AfterEach
-  void nothingIsLeftOrMisused() {
-    StandIn.assertClean();
-  }
-
+class CudaShapesTest extends OnAnyGpu {
   /** A race between threads shows as a difference between the stand-in's two orders. */
   @Test
   void networksDoNotDependOnTheOrderOfThreads() {
