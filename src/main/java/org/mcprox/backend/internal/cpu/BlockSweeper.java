@@ -84,9 +84,7 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawBinary(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    int first = rounded.first(site);
-    kernels.sum(
-        block, 0, rounded, first, first + rounded.length(site), rounded.start[site], sums, 0);
+    kernels.sum(block, rounded, site, 0, sums);
     long ones =
         kernels.drawBinary(
             sums, rounded.bases[2 * site + 1], rounded.scale[site], rounded.slack[site], key);
@@ -97,19 +95,8 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawSoftmax(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    int length = rounded.length(site);
     for (int state = 0; state < model.states; state++) {
-      int first = rounded.first(site) + (rounded.general ? state * length : 0);
-      int offset = rounded.general ? 0 : state * model.sites;
-      kernels.sum(
-          masks,
-          offset,
-          rounded,
-          first,
-          first + length,
-          rounded.start[site],
-          sums,
-          state * LaneKernels.WORDS);
+      kernels.sum(masks, rounded, site, state, sums);
     }
     kernels.drawSoftmax(
         sums,

@@ -1,8 +1,10 @@
 package org.mcprox.backend.internal.cpu;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Pairs;
 
 /**
  * Gets a vector kernel compiled on a thread of its own, once enough work has come to repay that.
@@ -96,19 +98,22 @@ final class KernelWarmUp {
   /** Calls the kernels of the exercise on arrays of its own. */
   private final class Caller {
     private static final int STATES = 3;
-    private static final int NEIGHBOURS = 5;
+    private static final int HUB = 8;
 
     private final long[] words = new long[1024];
     private final long[] sums = new long[2 * TileKernels.PAIRS];
-    private final int[] zeros = new int[NEIGHBOURS];
     private final float[] totals = new float[(STATES + 1) * BitPlanes.LANES];
-    private final RoundedEnergies energies =
-        new RoundedEnergies(new NetworkModel(1, Interaction.ising()));
+
+    /** Site 0 has no edge, and the last site has one to each of the others. */
+    private final RoundedEnergies energies;
 
     Caller() {
-      energies.words = zeros;
-      energies.weights = zeros;
-      energies.repeatedWeights = words;
+      int[] spokes = new int[HUB - 1];
+      Arrays.setAll(spokes, spoke -> Pairs.index(spoke + 1, HUB));
+      NetworkModel model = new NetworkModel(HUB + 1, Interaction.potts(STATES));
+      model.set(Pairs.at(spokes), new double[spokes.length], new double[model.fields.length]);
+      energies = new RoundedEnergies(model);
+      energies.clear();
     }
 
     void repeat(int calls, int size) {
@@ -133,12 +138,12 @@ final class KernelWarmUp {
         case BINARY -> summed(choice.lanes(2), size).drawBinary(sums, 0, size, 1, 0);
         case SOFTMAX ->
             summed(choice.lanes(STATES), size)
-                .drawSoftmax(sums, zeros, 0, STATES * size, 1, 1, 0, totals);
+                .drawSoftmax(sums, energies.bases, 0, STATES * size, 1, 1, 0, totals);
       }
     }
 
     private LaneKernels summed(LaneKernels kernels, int size) {
-      kernels.sum(words, 0, energies, 0, NEIGHBOURS * size, 0, sums, 0);
+      kernels.sum(words, energies, HUB * size, 0, sums);
       return kernels;
     }
   }

@@ -27,19 +27,8 @@ interface LaneKernels {
   /** Covers masses that are off by 9e-5, the unread random bits, and sums of 256 floats. */
   float ARITHMETIC_SLACK = 8e-5f;
 
-  /**
-   * Writes 16 words at {@code at}: in each lane, {@code start} plus the weights of the terms {@code
-   * from} up to {@code to} whose word {@code bits[offset + word]} has that lane set.
-   */
-  void sum(
-      long[] bits,
-      int offset,
-      RoundedEnergies energies,
-      int from,
-      int to,
-      int start,
-      long[] sums,
-      int at);
+  /** Writes the 16 words of a state's sums at {@code 16 * state}. With two states, that is 0. */
+  void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums);
 
   /** Returns the lanes that draw state 1 of two. */
   long drawBinary(long[] sums, int base, int scale, int slack, long siteKey);

@@ -34,7 +34,7 @@ final class RandomWords {
   int take(int count) {
     if (next + count > SIZE) {
       fill(words, SIZE, counter);
-      counter += SIZE * LaneUniforms.GAMMA;
+      counter += COUNTERS[SIZE - 1] + LaneUniforms.GAMMA;
       next = 0;
     }
     next += count;

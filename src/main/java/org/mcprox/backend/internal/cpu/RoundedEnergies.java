@@ -36,9 +36,6 @@ final class RoundedEnergies {
 
   private static final int MOST_TABLE_TERMS = 1 << 22;
 
-  /** Whether each state has a list of its own. */
-  final boolean general;
-
   final int[] start;
   final int[] scale;
   final int[] slack;
@@ -55,6 +52,10 @@ final class RoundedEnergies {
   long[] repeatedWeights = new long[0];
 
   private final NetworkModel model;
+
+  /** Whether each state has a list of its own. */
+  private final boolean general;
+
   private final int lists;
   private final int perNeighbour;
   private final double[] siteFields;
@@ -94,9 +95,14 @@ final class RoundedEnergies {
     return model.graph.degree(site) * perNeighbour;
   }
 
-  /** Where a site's first list begins; any others follow it. */
-  int first(int site) {
-    return affordable ? model.graph.start()[site] * lists * perNeighbour : 0;
+  /** Where a state's list begins. */
+  int first(int site, int state) {
+    return general ? firstOfTable(site, state) : model.graph.start()[site];
+  }
+
+  /** What to add to a term's word to find the neighbour's lanes that act on this state. */
+  int offset(int state) {
+    return general ? 0 : state * model.sites;
   }
 
   /** Rounds what acts on a site, or returns false where 16 bits cannot hold it well enough. */
@@ -109,7 +115,7 @@ final class RoundedEnergies {
     if (general) {
       expandTable(site);
     }
-    double range = range(first(site), length);
+    double range = range(first(site, 0), length);
     if (!(range <= (model.states == 2 ? WIDEST_BINARY : WIDEST_SOFTMAX))) {
       return false;
     }
@@ -117,7 +123,7 @@ final class RoundedEnergies {
     start[site] = 0;
     slack[site] = 0;
     for (int list = 0; list < lists; list++) {
-      double meanError = roundList(site, first(site) + list * length, length);
+      double meanError = roundList(site, first(site, list), length);
       if (general || model.states == 2) {
         siteFields[general ? list : 1] += meanError / UNITS;
       }
@@ -126,9 +132,13 @@ final class RoundedEnergies {
     return slack[site] <= LARGEST_SLACK;
   }
 
+  private int firstOfTable(int site, int state) {
+    return affordable ? model.graph.start()[site] * lists * perNeighbour + state * length(site) : 0;
+  }
+
   /** What a neighbour in state 0 adds goes into the fields. */
   private void expandTable(int site) {
-    int term = first(site);
+    int term = first(site, 0);
     for (int state = 0; state < model.states; state++) {
       double atZero = model.interaction.between(0, state);
       for (int at = model.graph.start()[site]; at < model.graph.start()[site + 1]; at++) {

@@ -34,20 +34,16 @@ final class ScalarLaneKernels implements LaneKernels {
   }
 
   @Override
-  public void sum(
-      long[] bits,
-      int offset,
-      RoundedEnergies energies,
-      int from,
-      int to,
-      int start,
-      long[] sums,
-      int at) {
+  public void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums) {
+    int from = energies.first(site, state);
+    int to = from + energies.length(site);
+    int offset = energies.offset(state);
+    int at = state * WORDS;
     int[] words = energies.words;
     int[] weights = energies.weights;
     // Four sums at a time stay in registers. Borrows between quarters cancel by the end.
     for (int word = 0; word < WORDS; word += 4) {
-      long first = start * QUARTERS;
+      long first = energies.start[site] * QUARTERS;
       long second = first;
       long third = first;
       long fourth = first;

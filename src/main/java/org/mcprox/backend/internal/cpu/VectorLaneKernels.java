@@ -49,17 +49,13 @@ final class VectorLaneKernels implements LaneKernels {
   }
 
   @Override
-  public void sum(
-      long[] bits,
-      int offset,
-      RoundedEnergies energies,
-      int from,
-      int to,
-      int start,
-      long[] sums,
-      int at) {
+  public void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums) {
+    int from = energies.first(site, state);
+    int to = from + energies.length(site);
+    int offset = energies.offset(state);
+    int at = state * WORDS;
     if (from == to) {
-      Arrays.fill(sums, at, at + WORDS, start * QUARTERS);
+      Arrays.fill(sums, at, at + WORDS, energies.start[site] * QUARTERS);
       return;
     }
     int[] words = energies.words;
@@ -98,7 +94,7 @@ final class VectorLaneKernels implements LaneKernels {
           LongVector.broadcast(LONGS, weights[to - 1] & (term - to)).reinterpretAsShorts();
       upper = upper.add(last.lanewise(LSHR, 8).mul(weight));
       ShortVector lower = both.add(last.mul(weight)).sub(upper.lanewise(LSHL, 8));
-      ShortVector starts = ShortVector.broadcast(SHORTS, (short) start);
+      ShortVector starts = ShortVector.broadcast(SHORTS, (short) energies.start[site]);
       lower.add(starts).reinterpretAsLongs().intoArray(sums, at + word);
       upper.add(starts).reinterpretAsLongs().intoArray(sums, at + WORDS / 2 + word);
     }
