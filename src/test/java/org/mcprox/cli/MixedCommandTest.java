@@ -15,7 +15,7 @@ class MixedCommandTest {
   private static final Path DATA = Path.of("examples/mixed.csv");
 
   @Test
-  void selectsTheTrueTermsAndWritesTheFiles(@TempDir Path out) throws IOException {
+  void selectsTermsAndWritesTheFiles(@TempDir Path out) throws IOException {
     Outcome outcome =
         Outcome.of(
                 "mixed",

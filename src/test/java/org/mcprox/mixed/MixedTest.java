@@ -238,6 +238,16 @@ class MixedTest {
         .containsExactly(Clusters.estimates(minimum), within(0.05));
   }
 
+  /** The first step takes sigma from 1 to below 0, where a projection would leave it for good. */
+  @Test
+  void aScheduleThatOvershootsZeroDoesNotStickThere() {
+    Mixed model = Mixed.formula(new Clusters(4, 60, 20, 0.5).table(), "y ~ 1 + (1|g)").lambda(0);
+    double sd = model.fit().random().get(0).sd(0);
+    MixedFit fit = model.step(Schedule.power(0.06, -0.7)).iterations(300).fit();
+    assertThat(sd).isGreaterThan(0.2);
+    assertThat(fit.random().get(0).sd(0)).isCloseTo(sd, within(1e-3));
+  }
+
   /** A rotation of Z's columns is the same model, but is no longer a grouping factor. */
   @Test
   void matricesFitAsTheFormulaDoes() {

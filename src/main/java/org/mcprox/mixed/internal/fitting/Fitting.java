@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.fitting;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -128,8 +129,10 @@ public final class Fitting {
             ? separable
             : separable.and(own, problem.penalized);
     boolean scheduled = run.settings().isScheduled();
-    for (int j : scheduled ? problem.factors.sigmas() : new int[0]) {
-      separable.keepPositive(j, problem.exact);
+    // An exact gradient has no noise to carry sigma off zero again, so there it may change its
+    // sign.
+    if (scheduled && !problem.exact) {
+      Arrays.stream(problem.factors.sigmas()).forEach(separable::keepPositive);
     }
     double[] start = scheduled ? problem.factors.identity() : first.toDense();
     // A step of no length moves the start into whatever the penalty allows.

@@ -5,39 +5,23 @@ import java.util.function.IntToDoubleFunction;
 import org.mcprox.mixed.internal.design.Moments;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.penalty.internal.TabulatedPenalty;
 
 /** A penalty on the fixed effects, widened to all of theta: a number of each kind a coordinate. */
-final class ThetaPenalty implements CoordinatePenalty {
+final class ThetaPenalty extends TabulatedPenalty {
   /** A normal prior with standard deviation 10 on each standardized coefficient. */
   static final double WEAK_RIDGE = 0.01;
 
-  private final double[] slopes;
-  private final double[] ridges;
-  private final double[] lowers;
-  private final double[] uppers;
-  private final boolean[] reflected;
-
   /** No penalty as yet. */
   ThetaPenalty(int dimension) {
-    slopes = new double[dimension];
-    ridges = new double[dimension];
-    lowers = new double[dimension];
-    uppers = new double[dimension];
-    Arrays.fill(lowers, Double.NEGATIVE_INFINITY);
-    Arrays.fill(uppers, Double.POSITIVE_INFINITY);
-    reflected = new boolean[dimension];
+    super(dimension);
   }
 
   /** Applies a penalty's coordinate i to coefficient {@code columns[i]} times its scale. */
   ThetaPenalty add(CoordinatePenalty penalty, int[] columns, IntToDoubleFunction scales) {
     penalty.checkDimension(columns.length);
     for (int i = 0; i < columns.length; i++) {
-      int j = columns[i];
-      double scale = scales.applyAsDouble(j);
-      slopes[j] += penalty.slope(i) * scale;
-      ridges[j] += penalty.ridge(i) * scale * scale;
-      lowers[j] = penalty.lower(i);
-      uppers[j] = penalty.upper(i);
+      set(columns[i], penalty, i, scales.applyAsDouble(columns[i]));
     }
     return this;
   }
@@ -50,15 +34,9 @@ final class ThetaPenalty implements CoordinatePenalty {
     return this;
   }
 
-  /**
-   * The paper's constraint, sigma at least 0.
-   *
-   * @param reflect whether a step past zero is mirrored and not cut: an exact gradient, having no
-   *     noise, would never leave zero again
-   */
-  void keepPositive(int coordinate, boolean reflect) {
+  /** The paper's constraint, sigma at least 0. */
+  void keepPositive(int coordinate) {
     lowers[coordinate] = 0;
-    reflected[coordinate] = reflect;
   }
 
   boolean isFree(int coordinate) {
@@ -90,31 +68,5 @@ final class ThetaPenalty implements CoordinatePenalty {
         return Arrays.stream(columns).mapToDouble(j -> theta[j]).toArray();
       }
     };
-  }
-
-  @Override
-  public double proxOf(int coordinate, double x, double step) {
-    return CoordinatePenalty.super.proxOf(
-        coordinate, reflected[coordinate] ? Math.abs(x) : x, step);
-  }
-
-  @Override
-  public double slope(int coordinate) {
-    return slopes[coordinate];
-  }
-
-  @Override
-  public double ridge(int coordinate) {
-    return ridges[coordinate];
-  }
-
-  @Override
-  public double lower(int coordinate) {
-    return lowers[coordinate];
-  }
-
-  @Override
-  public double upper(int coordinate) {
-    return uppers[coordinate];
   }
 }
