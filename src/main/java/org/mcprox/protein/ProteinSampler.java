@@ -15,11 +15,15 @@ import org.mcprox.solver.Cancellation;
 /** Draws sequences from a model, each from a chain of its own that starts at random. */
 public final class ProteinSampler {
   private static final int CHAINS = 1024;
-  private static final int LEAST_SWEEPS = 16;
+  private static final int LEAST_SWEEPS = 32;
   private static final int MOST_SWEEPS = 1024;
 
   /** In standard errors; chains that have mixed pass it 999 times in 1000. */
   private static final double MEMORY_LIMIT = 3.1;
+
+  /** The first batch of chains, which also makes the mixing check. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Pilot(byte[] states, int sweeps, boolean mixed) {}
 
   private final ProteinModel model;
   private long seed = 1;
@@ -81,30 +85,45 @@ public final class ProteinSampler {
       try (DenseChains chains =
           backend.denseChains(new DenseChains.Shape(sites, potts.states(), width))) {
         chains.setModel(potts.couplings(), potts.fields());
-        int lag = sweeps > 0 ? sweeps : LEAST_SWEEPS;
-        byte[] earlier = fromFreshStarts(chains, lag, 0);
-        byte[] later = sweep(chains, lag, -lag);
-        boolean mixed = hasMixed(earlier, later);
-        while (!mixed && sweeps == 0 && lag < MOST_SWEEPS) {
-          lag *= 2;
-          earlier = later;
-          later = sweep(chains, lag, -lag);
-          mixed = hasMixed(earlier, later);
-        }
+        Pilot pilot = sweeps > 0 ? tryGivenSweeps(chains) : findSweeps(chains);
+        int made = pilot.sweeps;
+        boolean mixed = pilot.mixed;
         if (!mixed) {
           warnings.add(
               "The chains had not mixed after "
-                  + lag
+                  + made
                   + " sweeps, so the sequences may favour the subfamilies that are easiest to reach from a"
                   + " random start. Give more with --sweeps, or fit with a larger lambda or ridge.");
         }
         byte[] letters = new byte[count * sites];
         for (int first = 0; first < count; first += width) {
-          spell(first == 0 ? later : fromFreshStarts(chains, lag, first), first, letters);
+          spell(first == 0 ? pilot.states : fromFreshStarts(chains, made, first), first, letters);
         }
-        return new ProteinSample(letters, sites, lag, mixed, List.copyOf(warnings));
+        return new ProteinSample(letters, sites, made, mixed, List.copyOf(warnings));
       }
     }
+  }
+
+  private Pilot tryGivenSweeps(DenseChains chains) {
+    byte[] states = fromFreshStarts(chains, sweeps, 0);
+    return new Pilot(states, sweeps, hasMixed(states, sweep(chains, sweeps, -1)));
+  }
+
+  /**
+   * A thousand chains do not show the last of the burn-in, which tens of thousands of samples
+   * would. So they must pass twice running, and make four times the sweeps at which they first
+   * passed.
+   */
+  private Pilot findSweeps(DenseChains chains) {
+    byte[] states = fromFreshStarts(chains, LEAST_SWEEPS, 0);
+    int done = LEAST_SWEEPS;
+    int passes = 0;
+    for (; passes < 2 && done < MOST_SWEEPS; done *= 2) {
+      byte[] later = sweep(chains, done, -done);
+      passes = hasMixed(states, later) ? passes + 1 : 0;
+      states = later;
+    }
+    return new Pilot(states, done, passes > 0);
   }
 
   private byte[] fromFreshStarts(DenseChains chains, int count, int key) {
