@@ -1,7 +1,9 @@
 package org.mcprox.cli;
 
 import java.io.IOException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -43,8 +45,16 @@ public final class Main {
       WarmUp.run(Path.of(warmUpFolder));
       System.exit(ExitCode.DONE);
     }
-    Interruption.exit(
-        run(new PrintWriter(System.out, true), new PrintWriter(System.err, true), args));
+    Interruption.exit(run(writer(System.out, "stdout"), writer(System.err, "stderr"), args));
+  }
+
+  /** In the encoding that the terminal expects, which from Java 18 on is not the default one. */
+  private static PrintWriter writer(PrintStream stream, String name) {
+    String encoding =
+        System.getProperty(name + ".encoding", System.getProperty("sun." + name + ".encoding"));
+    boolean known = encoding != null && Charset.isSupported(encoding);
+    return new PrintWriter(
+        stream, true, known ? Charset.forName(encoding) : Charset.defaultCharset());
   }
 
   /** Runs one command line and returns its exit code. */

@@ -33,6 +33,7 @@ final class Messenger implements ProgressListener, AutoCloseable {
   }
 
   /** Java cannot ask this of standard error, so the launcher says. */
+  @SuppressWarnings("SystemConsoleNull") // It is null before Java 22, and asked from then on.
   private static boolean isTerminal() {
     String said = System.getProperty("mcprox.terminal");
     if (said != null) {
