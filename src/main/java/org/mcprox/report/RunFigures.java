@@ -66,16 +66,30 @@ final class RunFigures {
     String name = criterion.equals("cross-validation") ? "held-out deviance" : criterion;
     Map<String, Object> lambda =
         Map.of("name", LAMBDA, "log", true, "option", Map.of("inverse", true));
+    var curves =
+        new ArrayList<>(
+            List.of(
+                Figure.curve(name, "solid", path, POINTS, PathPoint::lambda, PathPoint::criterion),
+                Figure.curve(
+                    "non-zeros", "right", path, POINTS, PathPoint::lambda, PathPoint::nonZeros)));
+    if (path.stream().anyMatch(point -> point.unprunedCriterion() != point.criterion())) {
+      curves.add(
+          1,
+          Figure.curve(
+              "before pruning",
+              "dashed",
+              path,
+              POINTS,
+              PathPoint::lambda,
+              PathPoint::unprunedCriterion));
+    }
     Figure figure =
         Figure.lines(
             "The " + LAMBDA + " path",
             "The penalty weakens from left to right, and the lowest " + name + " wins.",
             lambda,
             Figure.axis(name),
-            List.of(
-                Figure.curve(name, "solid", path, POINTS, PathPoint::lambda, PathPoint::criterion),
-                Figure.curve(
-                    "non-zeros", "right", path, POINTS, PathPoint::lambda, PathPoint::nonZeros)));
+            curves);
     for (PathPoint point : path) {
       if (point.selected()) {
         figure.with("mark", Map.of("name", "chosen", "x", point.lambda()));
