@@ -84,7 +84,7 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawBinary(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    kernels.sum(block, rounded, site, 0, sums);
+    kernels.sum(block, rounded, site, 1, sums);
     long ones =
         kernels.drawBinary(
             sums, rounded.bases[2 * site + 1], rounded.scale[site], rounded.slack[site], key);
@@ -95,9 +95,7 @@ final class BlockSweeper {
   /** Returns the lanes in doubt. */
   private long drawSoftmax(LaneKernels kernels, int site, long lanes, long key) {
     RoundedEnergies rounded = plan.energies;
-    for (int state = 0; state < model.states; state++) {
-      kernels.sum(masks, rounded, site, state, sums);
-    }
+    kernels.sum(masks, rounded, site, model.states, sums);
     kernels.drawSoftmax(
         sums,
         rounded.bases,

@@ -143,7 +143,7 @@ final class KernelWarmUp {
     }
 
     private LaneKernels summed(LaneKernels kernels, int size) {
-      kernels.sum(words, energies, HUB * size, 0, sums);
+      kernels.sum(words, energies, HUB * size, exercise == Exercise.BINARY ? 1 : STATES, sums);
       return kernels;
     }
   }

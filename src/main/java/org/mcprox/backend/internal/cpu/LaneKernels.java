@@ -27,8 +27,8 @@ interface LaneKernels {
   /** Covers masses that are off by 9e-5, the unread random bits, and sums of 256 floats. */
   float ARITHMETIC_SLACK = 8e-5f;
 
-  /** Writes the 16 words of a state's sums at {@code 16 * state}. With two states, that is 0. */
-  void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums);
+  /** Writes 16 words of sums for each of so many states; a two-state model needs just one. */
+  void sum(long[] bits, RoundedEnergies energies, int site, int states, long[] sums);
 
   /** Returns the lanes that draw state 1 of two. */
   long drawBinary(long[] sums, int base, int scale, int slack, long siteKey);

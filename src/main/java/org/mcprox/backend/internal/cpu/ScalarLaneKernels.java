@@ -34,7 +34,14 @@ final class ScalarLaneKernels implements LaneKernels {
   }
 
   @Override
-  public void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums) {
+  public void sum(long[] bits, RoundedEnergies energies, int site, int states, long[] sums) {
+    for (int state = 0; state < states; state++) {
+      sumState(bits, energies, site, state, sums);
+    }
+  }
+
+  private static void sumState(
+      long[] bits, RoundedEnergies energies, int site, int state, long[] sums) {
     int from = energies.first(site, state);
     int to = from + energies.length(site);
     int offset = energies.offset(state);

@@ -17,8 +17,9 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>JDK 17 has no quick way between masks and bits, so these use shifts and sign bits alone. No
  * vector is passed to a helper, since one that the compiler declined to inline would allocate, and
- * no method has much over 80 vector operations, past which JDK 17 may leave the last ones boxed.
- * Each returns at once when it is given no work, which {@link KernelWarmUp} relies on.
+ * methods are short, since JDK 17 leaves the last operations boxed in one of 60 to 90 or more. Yet
+ * each has over 325 bytes, so that it is not compiled again into its callers. Each returns at once
+ * when it is given no work, which {@link KernelWarmUp} relies on.
  */
 final class VectorLaneKernels implements LaneKernels {
   private static final VectorSpecies<Long> LONGS =
@@ -49,54 +50,38 @@ final class VectorLaneKernels implements LaneKernels {
   }
 
   @Override
-  public void sum(long[] bits, RoundedEnergies energies, int site, int state, long[] sums) {
-    int from = energies.first(site, state);
-    int to = from + energies.length(site);
-    int offset = energies.offset(state);
-    int at = state * WORDS;
-    if (from == to) {
-      Arrays.fill(sums, at, at + WORDS, energies.start[site] * QUARTERS);
+  public void sum(long[] bits, RoundedEnergies energies, int site, int states, long[] sums) {
+    int length = energies.length(site);
+    if (length == 0) {
+      Arrays.fill(sums, 0, states * WORDS, energies.start[site] * QUARTERS);
       return;
     }
     int[] words = energies.words;
     long[] weights = energies.repeatedWeights;
-    for (int word = 0; word < WORDS / 2; word += WIDTH) {
-      LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
-      LongVector lowBits = LongVector.broadcast(LONGS, 0x0101010101010101L);
-      // Two lanes share a short, 8 bits apart; the upper one's share is taken out at the end.
-      ShortVector both = ShortVector.zero(SHORTS);
-      ShortVector upper = both;
-      int term = from;
-      for (; term < to - 1; term += 2) {
-        ShortVector first =
-            LongVector.broadcast(LONGS, bits[offset + words[term]])
-                .lanewise(LSHR, positions)
-                .and(lowBits)
-                .reinterpretAsShorts();
-        ShortVector second =
-            LongVector.broadcast(LONGS, bits[offset + words[term + 1]])
-                .lanewise(LSHR, positions)
-                .and(lowBits)
-                .reinterpretAsShorts();
-        ShortVector one = LongVector.broadcast(LONGS, weights[term]).reinterpretAsShorts();
-        ShortVector other = LongVector.broadcast(LONGS, weights[term + 1]).reinterpretAsShorts();
-        both = both.add(first.mul(one).add(second.mul(other)));
-        upper =
-            upper.add(first.lanewise(LSHR, 8).mul(one).add(second.lanewise(LSHR, 8).mul(other)));
+    LongVector lowBits = LongVector.broadcast(LONGS, 0x0101010101010101L);
+    ShortVector starts = ShortVector.broadcast(SHORTS, (short) energies.start[site]);
+    for (int state = 0; state < states; state++) {
+      int from = energies.first(site, state);
+      int offset = energies.offset(state);
+      for (int word = 0; word < WORDS / 2; word += WIDTH) {
+        LongVector positions = LongVector.fromArray(LONGS, POSITIONS, word);
+        // Two lanes share a short, 8 bits apart; the upper one's share is taken out at the end.
+        ShortVector both = ShortVector.zero(SHORTS);
+        ShortVector upper = ShortVector.zero(SHORTS);
+        for (int term = from; term < from + length; term++) {
+          ShortVector lanes =
+              LongVector.broadcast(LONGS, bits[offset + words[term]])
+                  .lanewise(LSHR, positions)
+                  .and(lowBits)
+                  .reinterpretAsShorts();
+          ShortVector weight = LongVector.broadcast(LONGS, weights[term]).reinterpretAsShorts();
+          both = both.add(lanes.mul(weight));
+          upper = upper.add(lanes.lanewise(LSHR, 8).mul(weight));
+        }
+        ShortVector lower = both.sub(upper.lanewise(LSHL, 8));
+        lower.add(starts).reinterpretAsLongs().intoArray(sums, state * WORDS + word);
+        upper.add(starts).reinterpretAsLongs().intoArray(sums, state * WORDS + WORDS / 2 + word);
       }
-      // The last term has weight zero here if the loop has already taken it.
-      ShortVector last =
-          LongVector.broadcast(LONGS, bits[offset + words[to - 1]])
-              .lanewise(LSHR, positions)
-              .and(lowBits)
-              .reinterpretAsShorts();
-      ShortVector weight =
-          LongVector.broadcast(LONGS, weights[to - 1] & (term - to)).reinterpretAsShorts();
-      upper = upper.add(last.lanewise(LSHR, 8).mul(weight));
-      ShortVector lower = both.add(last.mul(weight)).sub(upper.lanewise(LSHL, 8));
-      ShortVector starts = ShortVector.broadcast(SHORTS, (short) energies.start[site]);
-      lower.add(starts).reinterpretAsLongs().intoArray(sums, at + word);
-      upper.add(starts).reinterpretAsLongs().intoArray(sums, at + WORDS / 2 + word);
     }
   }
 
