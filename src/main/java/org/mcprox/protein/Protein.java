@@ -53,8 +53,8 @@ public final class Protein extends Estimator<Protein> {
 
   /** The default is 5 over the effective number of sequences. */
   public Protein ridge(double value) {
-    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
-      throw new InputException("the ridge must be a finite number, 0 or more, not " + value);
+    if (!(value >= 0 && value <= 1e9)) {
+      throw new InputException("the ridge must be from 0 to 1e9, not " + value);
     }
     ridge = value;
     return this;

@@ -13,6 +13,7 @@ final class CpuDenseChains implements DenseChains {
   private final DenseSweeper[] sweepers;
   private final DenseCounter[] counters;
   private final byte[] states;
+  private final int[] margins;
   private final int run;
 
   private CpuDenseChains(Shape shape, Workers workers, DenseKernels kernels) {
@@ -20,6 +21,7 @@ final class CpuDenseChains implements DenseChains {
     this.workers = workers;
     tables = new DenseTables(shape.sites(), shape.states(), kernels);
     states = new byte[shape.sites() * shape.chains()];
+    margins = new int[shape.sites() * shape.states()];
     sweepers = new DenseSweeper[workers.count()];
     counters = new DenseCounter[workers.count()];
     Arrays.setAll(sweepers, worker -> new DenseSweeper(shape, tables, kernels));
@@ -73,10 +75,15 @@ final class CpuDenseChains implements DenseChains {
       sweep(sweeps, Streams.child(stream, round));
       boolean first = round == 0;
       workers.forEach(
+          shape.sites(), (site, worker) -> counters[worker].countStates(states, site, margins));
+      workers.forEach(
           shape.sites(),
           (index, worker) ->
-              counters[worker].count(
-                  states, shape.sites() - 1 - index, first, pairCounts, stateCounts));
+              counters[worker].countPairs(
+                  states, shape.sites() - 1 - index, margins, first, pairCounts));
+      for (int at = 0; at < margins.length; at++) {
+        stateCounts[at] = (first ? 0 : stateCounts[at]) + margins[at];
+      }
     }
   }
 
