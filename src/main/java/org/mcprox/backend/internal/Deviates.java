@@ -6,7 +6,7 @@ package org.mcprox.backend.internal;
  */
 public final class Deviates {
   private static final int LAYERS = 256;
-  private static final double TAIL = 3.6541528853610088;
+  private static final double TAIL = 3.654152885361009;
   private static final double LAYER_AREA = 0.004928673233974658;
   private static final double[] WIDTHS = new double[LAYERS + 1];
   private static final double[] HEIGHTS = new double[LAYERS + 1];

@@ -32,7 +32,6 @@ public interface MixedChains extends AutoCloseable {
    * @param level for each row, from 0 to {@code levels - 1}, in any order
    * @param loadings [k][row]
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Block(int[] level, int levels, double[][] loadings) {
     /** The number k of effects in a level. */
     public int width() {
@@ -51,7 +50,6 @@ public interface MixedChains extends AutoCloseable {
    * @param trials at least 0
    * @param blocks there may be none
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Shape(
       double[][] columns,
       double[] offset,
@@ -87,7 +85,6 @@ public interface MixedChains extends AutoCloseable {
    * school's effect rises and those of its classes fall. Shift s has the entries from {@code
    * start[s]} up to {@code start[s + 1]}. Shifts may overlap.
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Shifts(int[] start, int[] effect, double[] weight) {
     public static final Shifts NONE = new Shifts(new int[1], new int[0], new double[0]);
 
@@ -107,7 +104,6 @@ public interface MixedChains extends AutoCloseable {
    * @param squares [block][level][a][b]: u_la u_lb
    * @param scores [block][level][a][b]: g_la u_lb, the level's score for F[a][b]
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Sums(
       double[] residuals, double[] variances, double[] effects, double[] squares, double[] scores) {
     public static Sums of(Shape shape) {

@@ -16,7 +16,6 @@ import java.util.List;
  * @param trials all 1 for a binary response
  * @param offset all 0 where there is none
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record MixedData(
     double[][] columns, int[] successes, int[] trials, double[] offset, List<RandomTerm> terms) {
   public int rows() {

@@ -15,7 +15,6 @@ public interface MixedLikelihood extends CurvedProblem, BatchGradient, AutoClose
   record Marginal(double value, double standardError) {}
 
   /** The effects b = L u given the data, each as [term][level * width + a]. */
-  @SuppressWarnings("ArrayRecordComponent")
   record Effects(double[][] means, double[][] sds) {}
 
   /**

@@ -41,7 +41,6 @@ public sealed interface RandomTerm {
    *
    * @param loadings [width][row]; an intercept is a column of ones
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Grouped(int[] level, int levels, double[][] loadings, boolean correlated)
       implements RandomTerm {
     /** The term (1 | g). */
@@ -91,7 +90,6 @@ public sealed interface RandomTerm {
    * @param start column j has the entries from {@code start[j]} up to {@code start[j + 1]}
    * @param row distinct within a column
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record General(int[] start, int[] row, double[] value) implements RandomTerm {
     /** From Z as [column][row]. */
     public static General dense(double[][] columns) {

@@ -19,7 +19,7 @@ final class GaussianFit {
   private static final double SETTLED = 3e-4;
 
   /** The five-point Gauss-Hermite rule. */
-  private static final double NEAR = 1.3556261799742659;
+  private static final double NEAR = 1.355626179974266;
 
   private static final double FAR = 2.8569700138728056;
   private static final double MIDDLE_WEIGHT = 8.0 / 15;

@@ -23,7 +23,6 @@ final class Information {
    * @param escape a direction in which the likelihood clearly curves the wrong way, of length 1 in
    *     the matrix
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Definite(double[][] matrix, double mismatch, double @Nullable [] escape) {}
 
   private final int fixed;

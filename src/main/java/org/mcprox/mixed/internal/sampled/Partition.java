@@ -36,7 +36,6 @@ final class Partition {
   }
 
   /** The members of set s are {@code member[start[s]]} up to {@code member[start[s + 1]]}. */
-  @SuppressWarnings("ArrayRecordComponent")
   record Lists(int[] start, int[] member) {
     /** Sorts places by their labels, leaving out those whose label is negative. */
     static Lists of(int[] labels, int sets) {

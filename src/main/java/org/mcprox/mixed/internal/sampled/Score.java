@@ -14,7 +14,6 @@ import org.mcprox.solver.internal.Vectors;
  * @param residuals the score of beta is X' times these
  * @param spreads [entry][component]: each component's part in the score of the factors' entries
  */
-@SuppressWarnings("ArrayRecordComponent")
 record Score(double[] residuals, double[][] spreads) {
   static Score zero(MixedData data, Coupling coupling) {
     return new Score(

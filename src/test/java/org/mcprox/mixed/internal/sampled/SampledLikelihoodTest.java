@@ -151,7 +151,7 @@ class SampledLikelihoodTest {
   }
 
   @Test
-  void shiftsLeaveThePredictorAloneAndMakeNestedTermsMix() {
+  void shiftsOfNestedTermsLeaveThePredictorAlone() {
     RandomTerm.Grouped plain = TestModel.grouped(400, row -> row / 100);
     double[][] loadings = {new SplittableRandom(1).doubles(400).toArray(), plain.loadings()[0]};
     List<RandomTerm> terms =

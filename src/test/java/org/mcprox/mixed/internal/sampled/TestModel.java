@@ -18,7 +18,6 @@ import org.mcprox.solver.internal.SolverSettings;
 /**
  * Data simulated at theta, in independent clusters of rows, with an intercept and one covariate.
  */
-@SuppressWarnings("ArrayRecordComponent")
 record TestModel(String name, MixedData data, double[] theta, int clusterSize) {
   static Stream<TestModel> all() {
     return Stream.of(
