@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongUnaryOperator;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.mcprox.backend.Device;
 import org.mcprox.backend.DeviceException;
@@ -29,8 +29,8 @@ class CudaFaultsTest {
   private static final NetworkChains.Shape SMALL =
       new NetworkChains.Shape(3, Interaction.ising(), 64);
 
-  @BeforeEach
-  void needTheStandIn() {
+  @BeforeAll
+  static void needTheStandIn() {
     StandIn.assumeLoaded();
   }
 
