@@ -121,7 +121,7 @@ public final class Workers implements AutoCloseable {
       drain(worker);
       for (long since = System.nanoTime(); unclaimed.get() == 0 && !closed; pause(since)) {
         // A pending interrupt would turn sleeping into spinning.
-        boolean unused = Thread.interrupted();
+        Thread.interrupted();
       }
     }
   }

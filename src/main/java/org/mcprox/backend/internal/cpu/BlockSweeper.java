@@ -94,17 +94,8 @@ final class BlockSweeper {
 
   /** Returns the lanes in doubt. */
   private long drawSoftmax(LaneKernels kernels, int site, long lanes, long key) {
-    RoundedEnergies rounded = plan.energies;
-    kernels.sum(masks, rounded, site, model.states, sums);
-    kernels.drawSoftmax(
-        sums,
-        rounded.bases,
-        site * model.states,
-        model.states,
-        rounded.scale[site],
-        rounded.slack[site],
-        key,
-        totals);
+    kernels.sum(masks, plan.energies, site, model.states, sums);
+    kernels.drawSoftmax(sums, plan.energies, site, model.states, key, totals);
     for (int plane = 0; plane < model.planes; plane++) {
       int at = site * model.planes + plane;
       block[at] = (block[at] & ~lanes) | (sums[LaneKernels.DOUBTS + 1 + plane] & lanes);

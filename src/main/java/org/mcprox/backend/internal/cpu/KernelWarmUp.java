@@ -138,7 +138,7 @@ final class KernelWarmUp {
         case BINARY -> summed(choice.lanes(2), size).drawBinary(sums, 0, size, 1, 0);
         case SOFTMAX ->
             summed(choice.lanes(STATES), size)
-                .drawSoftmax(sums, energies.bases, 0, STATES * size, 1, 1, 0, totals);
+                .drawSoftmax(sums, energies, HUB, STATES * size, 0, totals);
       }
     }
 

@@ -39,14 +39,7 @@ interface LaneKernels {
    * @param totals scratch space of 64 floats for each state and 64 more
    */
   void drawSoftmax(
-      long[] sums,
-      int[] bases,
-      int at,
-      int states,
-      int scale,
-      int slack,
-      long siteKey,
-      float[] totals);
+      long[] sums, RoundedEnergies energies, int site, int states, long key, float[] totals);
 
   /** So few free lanes are drawn sooner one by one. */
   int fewLanes();

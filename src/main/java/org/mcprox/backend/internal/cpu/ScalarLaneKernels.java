@@ -96,15 +96,11 @@ final class ScalarLaneKernels implements LaneKernels {
 
   @Override
   public void drawSoftmax(
-      long[] sums,
-      int[] bases,
-      int at,
-      int states,
-      int scale,
-      int slack,
-      long siteKey,
-      float[] totals) {
-    float margin = 2 * slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK;
+      long[] sums, RoundedEnergies energies, int site, int states, long key, float[] totals) {
+    int[] bases = energies.bases;
+    int at = site * states;
+    int scale = energies.scale[site];
+    float margin = 2 * energies.slack[site] * CHANCE_PER_SLACK + ARITHMETIC_SLACK;
     for (int word = 0; word < WORDS; word++) {
       float first = 0;
       float second = 0;
@@ -122,7 +118,7 @@ final class ScalarLaneKernels implements LaneKernels {
         totals[2 * states + state] = third;
         totals[3 * states + state] = fourth;
       }
-      long random = LaneUniforms.word(siteKey, word);
+      long random = LaneUniforms.word(key, word);
       long drawn = 0;
       for (int quarter = 0; quarter < 4; quarter++) {
         int uniform = (int) (random >>> 16 * quarter) & 0xffff;

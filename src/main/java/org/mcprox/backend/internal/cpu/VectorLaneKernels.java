@@ -152,16 +152,9 @@ final class VectorLaneKernels implements LaneKernels {
 
   @Override
   public void drawSoftmax(
-      long[] sums,
-      int[] bases,
-      int at,
-      int states,
-      int scale,
-      int slack,
-      long siteKey,
-      float[] totals) {
-    addMasses(sums, bases, at, states, scale, siteKey, totals);
-    invert(totals, states, 2 * slack * CHANCE_PER_SLACK + ARITHMETIC_SLACK, sums);
+      long[] sums, RoundedEnergies energies, int site, int states, long key, float[] totals) {
+    addMasses(sums, energies.bases, site * states, states, energies.scale[site], key, totals);
+    invert(totals, states, 2 * energies.slack[site] * CHANCE_PER_SLACK + ARITHMETIC_SLACK, sums);
   }
 
   @Override
