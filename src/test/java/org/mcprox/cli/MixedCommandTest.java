@@ -14,6 +14,7 @@ import org.mcprox.mixed.MixedModel;
 class MixedCommandTest {
   private static final Path DATA = Path.of("examples/mixed.csv");
 
+  /** The true x4 is too weak here to be worth its parameter, by lme4's BIC too. */
   @Test
   void selectsTermsAndWritesTheFiles(@TempDir Path out) throws IOException {
     Outcome outcome =
@@ -35,7 +36,7 @@ class MixedCommandTest {
             IntStream.range(0, coefficients.rows())
                 .filter(row -> !coefficients.column("se").isMissing(row))
                 .mapToObj(coefficients.column("term")::text))
-        .containsExactly("(Intercept)", "x1", "x2", "x4", "x5", "x8");
+        .containsExactly("(Intercept)", "x1", "x2", "x5", "x8");
     assertThat(Files.readString(out.resolve("random.csv")))
         .startsWith("group,term,sd\ngroup,(Intercept),");
     assertThat(Table.read(out.resolve("effects.csv")).rows()).isEqualTo(60);
