@@ -45,7 +45,7 @@ abstract class NetworkProblem implements CurvedProblem, AutoCloseable {
 
   @Override
   public double usualSamples(double tolerance) {
-    return Math.max(firstBatch(), observations.total / (tolerance * tolerance));
+    return Math.max((double) firstBatch(), observations.total / (tolerance * tolerance));
   }
 
   /** A step that moves each site's distribution by a small Kullback-Leibler divergence. */

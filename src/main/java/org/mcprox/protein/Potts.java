@@ -47,7 +47,7 @@ record Potts(int sites, int states, float[] couplings, float[] fields) {
   byte[] randomStates(int chains, long stream) {
     byte[] drawn = new byte[sites * chains];
     for (int at = 0; at < drawn.length; at++) {
-      drawn[at] = (byte) ((Streams.child(stream, at) >>> 32) * states >>> 32);
+      drawn[at] = (byte) (((Streams.child(stream, at) >>> 32) * states) >>> 32);
     }
     return drawn;
   }

@@ -90,7 +90,8 @@ final class ProteinFigures {
     double scale = 0.5 * (RESOLUTION - 1) / largest;
     for (int at = 0; at < data.length; at++) {
       int cell =
-          (int) ((data[at] + largest) * scale) * RESOLUTION + (int) ((model[at] + largest) * scale);
+          ((int) ((data[at] + largest) * scale)) * RESOLUTION
+              + (int) ((model[at] + largest) * scale);
       if (!taken.get(cell)) {
         taken.set(cell);
         xs.add((float) data[at]);

@@ -98,7 +98,7 @@ public final class Columns {
       return;
     }
     long words = Arrays.stream(column.codes()).filter(code -> code >= 0 && word[code]).count();
-    long observed = column.size() - column.missingCount();
+    int observed = column.size() - column.missingCount();
     boolean few = (words == 1 && observed > 2) || words * 10 <= observed;
     boolean measured =
         (fractions && numberLevels > FEW_LEVELS)

@@ -23,7 +23,8 @@ final class Delimiters {
     char best = ',';
     int[] bestScore = null;
     StringBuilder present = new StringBuilder();
-    for (char candidate : CANDIDATES.toCharArray()) {
+    for (int index = 0; index < CANDIDATES.length(); index++) {
+      char candidate = CANDIDATES.charAt(index);
       for (String line : lines) {
         if (line.indexOf(candidate) >= 0) {
           present.append(candidate);

@@ -38,6 +38,7 @@ final class NumberParser {
   }
 
   /** The value, or NaN for anything but a finite number. */
+  @SuppressWarnings("ShortCircuitBoolean") // Signs are random, so a branch on them mispredicts.
   double parse(char[] chars, int from, int to) {
     traits = 0;
     if (from == to) {

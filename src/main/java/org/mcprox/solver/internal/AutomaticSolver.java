@@ -218,7 +218,7 @@ public final class AutomaticSolver {
     long samples = Math.max(problem.firstBatch(), pool.samples() / 12);
     for (int attempt = 0; goal.freshCheck() && !exact && !checked; attempt++) {
       Estimate fresh =
-          problem.estimateAfresh(theta, samples << 2 * attempt, Streams.child(key, 3 + attempt));
+          problem.estimateAfresh(theta, samples << (2 * attempt), Streams.child(key, 3 + attempt));
       if (fresh == null) {
         break;
       }

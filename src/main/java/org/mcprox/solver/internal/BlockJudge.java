@@ -103,7 +103,8 @@ final class BlockJudge implements Resumable {
   /** Returns null to go on. If it is stopped half-way, it has changed nothing. */
   @Nullable Ending review(int done, long stream) {
     int number = reviews.size();
-    BlockProbe.Error error = new BlockProbe.Error(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    BlockProbe.Uncertainty error =
+        new BlockProbe.Uncertainty(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     if (number >= PER_DOUBLING) {
       double since = CENTRE * (time - reviews.get(number - PER_DOUBLING).number("time"));
       error = probe.error(iterate, averages[number % PER_DOUBLING], since, ridge);
@@ -122,7 +123,7 @@ final class BlockJudge implements Resumable {
   }
 
   /** Once the drift is spent, long steps only add bias, and iterations only overhead. */
-  private void balance(int done, BlockProbe.Error error) {
+  private void balance(int done, BlockProbe.Uncertainty error) {
     double wanted = DRIFT_SHARE * error.total();
     if (error.drift() < wanted) {
       scale.shorten(Math.max(0.7, error.drift() / wanted));

@@ -19,7 +19,7 @@ final class BlockProbe {
    * @param drift the part that more steps remove
    * @param blur the part that shorter steps remove
    */
-  record Error(double noise, double drift, double blur, double parameters) {
+  record Uncertainty(double noise, double drift, double blur, double parameters) {
     double total() {
       return Math.sqrt(noise * noise + drift * drift + blur * blur);
     }
@@ -66,7 +66,7 @@ final class BlockProbe {
    *
    * @param time the sum of the step scales between the two
    */
-  Error error(BlockIterate iterate, float[] earlier, double time, double ridge) {
+  Uncertainty error(BlockIterate iterate, float[] earlier, double time, double ridge) {
     float[] now = sample(iterate.average);
     float[] steps = new float[layout.blockSize()];
     float[] variances = new float[layout.blockSize()];
@@ -96,7 +96,7 @@ final class BlockProbe {
     add(now, penalized(), oracle.freeSteps(), oracle.freeVariances(), 0, 0, sums);
     double parameters = Math.max(1, sums[2]);
     double unit = oracle.observations() / parameters;
-    return new Error(
+    return new Uncertainty(
         Math.sqrt(unit * sums[0] / 3),
         Math.sqrt(unit * sums[1]) / time,
         Math.sqrt(unit * sums[3]),

@@ -88,7 +88,7 @@ final class EffortPlan implements Resumable {
       double piece = needed / (2 + 4 * estimate.mismatch());
       double missing = Math.max(needed, 1.15 * pooled * pooledRisk) - pooled;
       double wanted = Math.max(Math.min(piece, missing), pooled / 5.0);
-      batch = (long) Math.max(firstBatch, Math.min(GROWTH * estimate.samples(), wanted));
+      batch = (long) Math.max((double) firstBatch, Math.min(GROWTH * estimate.samples(), wanted));
     }
   }
 

@@ -39,7 +39,9 @@ final class StepScale implements Resumable {
    * @param noiseRatio the free gradient's squared length over what the chains' noise explains, or 0
    */
   void observe(BlockMotion motion, double noiseRatio) {
-    boolean swings = swings(0, motion.blocks()) | swings(2, motion.free());
+    boolean blocksSwing = swings(0, motion.blocks());
+    boolean freeSwing = swings(2, motion.free());
+    boolean swings = blocksSwing || freeSwing;
     sinceCut++;
     unrest += noiseRatio / UNREST_WINDOW;
     // Chains that lag behind the steps make slow waves, which successive steps do not show.

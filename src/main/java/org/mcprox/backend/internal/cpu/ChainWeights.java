@@ -55,7 +55,7 @@ final class ChainWeights {
     double even = 0;
     double odd = 0;
     for (int part = 0; part < 8; part += 2) {
-      even += tables[block * TABLE + part * 256 + ((int) (lanes >>> 8 * part) & 255)];
+      even += tables[block * TABLE + part * 256 + ((int) (lanes >>> (8 * part)) & 255)];
       odd += tables[block * TABLE + part * 256 + 256 + ((int) (lanes >>> (8 * part + 8)) & 255)];
     }
     return even + odd;

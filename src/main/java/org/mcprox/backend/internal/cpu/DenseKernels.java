@@ -20,8 +20,8 @@ class DenseKernels {
   static final float LEAST_EXPONENT = -60;
 
   // 2^x on [-1/2, 1/2] by its Taylor series, to a relative error of 3e-6.
-  static final float C1 = 0.69314718f;
-  static final float C2 = 0.24022651f;
+  static final float C1 = 0.6931472f;
+  static final float C2 = 0.2402265f;
   static final float C3 = 0.05550411f;
   static final float C4 = 0.00961813f;
   static final float C5 = 0.00133336f;
@@ -44,7 +44,7 @@ class DenseKernels {
     for (int chain = 0; chain < 4; chain++) {
       int base = at + chain * SUMS;
       for (int neighbour = from; neighbour < to; neighbour++) {
-        int row = (char) (offsets[neighbour] >>> 16 * chain);
+        int row = (char) (offsets[neighbour] >>> (16 * chain));
         for (int state = 0; state < states; state++) {
           sums[base + state] += table[row + state];
         }

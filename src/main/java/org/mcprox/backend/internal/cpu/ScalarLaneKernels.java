@@ -121,8 +121,8 @@ final class ScalarLaneKernels implements LaneKernels {
       long random = LaneUniforms.word(key, word);
       long drawn = 0;
       for (int quarter = 0; quarter < 4; quarter++) {
-        int uniform = (int) (random >>> 16 * quarter) & 0xffff;
-        drawn |= invert(totals, quarter * states, states, uniform, margin) << 16 * quarter;
+        int uniform = (int) (random >>> (16 * quarter)) & 0xffff;
+        drawn |= invert(totals, quarter * states, states, uniform, margin) << (16 * quarter);
       }
       sums[word] = drawn;
     }
@@ -168,6 +168,6 @@ final class ScalarLaneKernels implements LaneKernels {
       surely += (passed - least) >>> 31;
       perhaps += (passed - most) >>> 31;
     }
-    return surely << 1 | (surely - perhaps) >>> 31;
+    return ((long) surely << 1) | ((surely - perhaps) >>> 31);
   }
 }

@@ -78,7 +78,7 @@ final class TruthTables {
       tables ^= (row & 2) == 0 ? 0 : packed[row - 2];
       tables ^= (row & 3) != 3 ? 0 : packed[row - 3];
       for (int bit = BITS - 1; bit >= 0; bit--) {
-        rows[used++] = (byte) (tables >>> 4 * bit & 15);
+        rows[used++] = (byte) ((tables >>> (4 * bit)) & 15);
       }
     }
     return true;

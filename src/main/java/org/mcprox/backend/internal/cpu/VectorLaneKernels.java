@@ -39,10 +39,10 @@ final class VectorLaneKernels implements LaneKernels {
   private static final int EXPONENT = 0xff800000;
 
   // The minimax cubic of 2^(x - 1) on [1, 2], whose relative error is 7.5e-5.
-  private static final float CUBIC = 0.078024523f;
+  private static final float CUBIC = 0.07802452f;
   private static final float QUADRATIC = -0.008006409f;
-  private static final float LINEAR = 0.47777279f;
-  private static final float CONSTANT = 0.45213432f;
+  private static final float LINEAR = 0.4777728f;
+  private static final float CONSTANT = 0.4521343f;
 
   static {
     Arrays.setAll(POSITIONS, word -> word);
