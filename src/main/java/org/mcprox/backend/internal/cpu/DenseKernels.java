@@ -30,6 +30,15 @@ class DenseKernels {
     return vectorized ? VectorDenseKernels.create() : new DenseKernels();
   }
 
+  /** Whether a table's rows run over the neighbour's states, and not over the site's own. */
+  boolean looksUp() {
+    return false;
+  }
+
+  CouplingSums sums(DenseChains.Shape shape) {
+    return looksUp() ? LookupSums.create(shape) : new RowSums(shape, this);
+  }
+
   /** Where among a chain's sums {@link #addRows} keeps this state's. */
   int slot(int state) {
     return state;

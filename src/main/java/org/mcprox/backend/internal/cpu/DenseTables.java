@@ -17,9 +17,15 @@ final class DenseTables {
    */
   static final int CHUNK = 32;
 
+  /** Kernels read whole vectors and whole tiles of states, past the end of the last row. */
+  private static final int OVERRUN = LookupSums.TILE * DenseChains.MAX_STATES;
+
   private static final float LOG2_E = 1.442695f;
 
-  /** [site][chunk][neighbour, neighbour's state, state], zero where the neighbour is the site. */
+  /**
+   * [site][chunk][neighbour, neighbour's state, state], zero where the neighbour is the site. For
+   * kernels that look up, the two states change places.
+   */
   final short[][][] rows;
 
   /** [site][state], in bits. */
@@ -43,14 +49,9 @@ final class DenseTables {
     for (short[][] chunks : rows) {
       for (int chunk = 0; chunk < chunks.length; chunk++) {
         int neighbours = Math.min(CHUNK, sites - chunk * CHUNK);
-        chunks[chunk] = new short[neighbours * states * states + DenseChains.MAX_STATES];
+        chunks[chunk] = new short[neighbours * states * states + OVERRUN];
       }
     }
-  }
-
-  /** Where in its chunk the row for a neighbour's state starts. */
-  int offset(int neighbour, int state) {
-    return (neighbour % CHUNK * states + state) * states;
   }
 
   void set(float[] couplings, float[] naturalFields, Workers workers) {
@@ -96,18 +97,20 @@ final class DenseTables {
   }
 
   private void round(float[] couplings, int low, int high, float scale) {
-    short[] ofHigh = rows[high][low / CHUNK];
-    short[] ofLow = rows[low][high / CHUNK];
+    int own = kernels.looksUp() ? low : high;
+    int other = low + high - own;
+    short[] asStored = rows[own][other / CHUNK];
+    short[] transposed = rows[other][own / CHUNK];
     int from = Pairs.index(low, high) * states * states;
-    int straight = offset(low, 0);
-    int crossed = offset(high, 0);
+    int straight = other % CHUNK * states * states;
+    int crossed = own % CHUNK * states * states;
     int end = crossed + states * states;
     for (int a = 0; a < states; a++) {
       for (int at = crossed + a; at < end; at += states) {
         short value =
             (short) Float.floatToRawIntBits(couplings[from++] * scale + DenseKernels.ROUNDER);
-        ofHigh[straight++] = value;
-        ofLow[at] = value;
+        asStored[straight++] = value;
+        transposed[at] = value;
       }
     }
   }

@@ -6,6 +6,7 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
+import org.mcprox.backend.internal.DenseChains;
 
 /** Sums couplings with a state in each 16-bit lane, and draws with a chain in each float lane. */
 final class VectorDenseKernels extends DenseKernels {
@@ -20,6 +21,11 @@ final class VectorDenseKernels extends DenseKernels {
   /** Returns the supertype, so that callers link without the vector module. */
   static DenseKernels create() {
     return new VectorDenseKernels();
+  }
+
+  @Override
+  boolean looksUp() {
+    return TILE == DenseChains.MAX_STATES;
   }
 
   /** Within a tile the even states come first, as widening by shifts leaves them. */
