@@ -1,12 +1,16 @@
 package org.mcprox.backend.internal.cpu;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 
 /** Full Potts chains on the processor: threads share out chains to sweep, and sites to count. */
 final class CpuDenseChains implements DenseChains {
+  private static final int WARM_UP_SWEEPS = 3000;
+  private static final AtomicBoolean WARM = new AtomicBoolean();
+
   private final Shape shape;
   private final Workers workers;
   private final DenseTables tables;
@@ -31,7 +35,21 @@ final class CpuDenseChains implements DenseChains {
   }
 
   static DenseChains create(Shape shape, Workers workers, boolean vectorized) {
-    return new CpuDenseChains(shape, workers, DenseKernels.of(vectorized));
+    DenseKernels kernels = DenseKernels.of(vectorized);
+    if (vectorized && !WARM.getAndSet(true)) {
+      warmUp(kernels);
+    }
+    return new CpuDenseChains(shape, workers, kernels);
+  }
+
+  /**
+   * Vector code is a thousand times slower until it is compiled, and that waits on a count of
+   * calls. Tiny sweeps reach it soonest, and on one thread they leave a core to the compiler.
+   */
+  private static void warmUp(DenseKernels kernels) {
+    try (Workers alone = new Workers(1)) {
+      new CpuDenseChains(new Shape(6, 3, BLOCK), alone, kernels).sweep(WARM_UP_SWEEPS, 0);
+    }
   }
 
   @Override
