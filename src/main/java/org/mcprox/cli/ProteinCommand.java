@@ -53,7 +53,7 @@ final class ProteinCommand implements Callable<Integer> {
   @Option(
       names = "--ridge",
       paramLabel = "R",
-      description = "The ridge on the couplings. Default 5 / M, for M effective sequences.")
+      description = "The ridge on the couplings. Default 8 / M, for M effective sequences.")
   @Nullable Double ridge;
 
   @Option(

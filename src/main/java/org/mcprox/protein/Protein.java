@@ -27,7 +27,7 @@ public final class Protein extends Estimator<Protein> {
   private static final double LAMBDA_TIMES_ROOT = 0.25;
 
   /** A normal prior on each coupling, with a variance of one over this. */
-  private static final double RIDGE_TIMES_SEQUENCES = 5;
+  private static final double RIDGE_TIMES_SEQUENCES = 8;
 
   private static final int CHAINS = 2048;
   private static final double USUAL_SWEEPS = 1000;
@@ -51,7 +51,7 @@ public final class Protein extends Estimator<Protein> {
     return new Protein(alignment);
   }
 
-  /** The default is 5 over the effective number of sequences. */
+  /** The default is 8 over the effective number of sequences. */
   public Protein ridge(double value) {
     if (!(value >= 0 && value <= 1e9)) {
       throw new InputException("the ridge must be from 0 to 1e9, not " + value);
