@@ -22,6 +22,9 @@ final class CpuMixedChains implements MixedChains {
   /** Sweeps between fresh sums of the predictor, which bounds the drift of floats. */
   private static final int SWEEPS_IN_FLOATS = 32;
 
+  /** The draws that a thread makes at a time, outside the sweeps. */
+  private static final int PIECE = 4 * PolyaGammaSampler.CHUNK;
+
   private static final AtomicLong DRAWN = new AtomicLong();
 
   private final Shape shape;
@@ -134,21 +137,32 @@ final class CpuMixedChains implements MixedChains {
 
   @Override
   public void drawPolyaGamma(int[] counts, float[] z, long stream, float[] draws) {
-    PolyaGammaSampler sampler = sweeper(0).sampler;
-    if (PolyaGammaSampler.allOnes(counts)) {
-      sampler.draw(kernels(true), z, z.length, stream, draws);
-    } else {
-      sampler.draw(kernels(true), counts, z, stream, draws);
+    if (!PolyaGammaSampler.allOnes(counts)) {
+      sweeper(0).sampler.draw(kernels(true), counts, z, stream, draws);
+      return;
     }
+    workers.forEach(
+        (z.length + PIECE - 1) / PIECE,
+        (piece, worker) -> {
+          int to = Math.min(z.length, (piece + 1) * PIECE);
+          sweeper(worker)
+              .sampler
+              .draw(kernels(true), z, piece * PIECE, to, Streams.child(stream, piece), draws);
+        });
   }
 
   @Override
   public void drawGaussian(long stream, float[] draws) {
-    Deviates random = sweeper(0).random;
-    random.restart(Streams.child(stream, 0));
-    for (int at = 0; at < draws.length; at++) {
-      draws[at] = (float) random.gaussian();
-    }
+    workers.forEach(
+        (draws.length + PIECE - 1) / PIECE,
+        (piece, worker) -> {
+          Deviates random = sweeper(worker).random;
+          random.restart(Streams.child(stream, piece));
+          int to = Math.min(draws.length, (piece + 1) * PIECE);
+          for (int at = piece * PIECE; at < to; at++) {
+            draws[at] = (float) random.gaussian();
+          }
+        });
   }
 
   @Override
@@ -238,7 +252,7 @@ final class CpuMixedChains implements MixedChains {
 
     private void sweepOnce(RowKernels kernels, double[] state) {
       if (binary) {
-        sampler.draw(kernels, predictor, predictor.length, random.bits(), omega);
+        sampler.draw(kernels, predictor, 0, predictor.length, random.bits(), omega);
       } else {
         sampler.draw(kernels, shape.trials(), predictor, random.bits(), omega);
       }

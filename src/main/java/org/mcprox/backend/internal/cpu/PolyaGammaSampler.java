@@ -15,11 +15,11 @@ final class PolyaGammaSampler {
   private final float[] repeated = new float[CHUNK];
   private final float[] parts = new float[CHUNK];
 
-  /** Draws PG(1, z) for the first {@code count} entries. */
-  void draw(RowKernels kernels, float[] z, int count, long stream, float[] draws) {
+  /** Draws PG(1, z) for a range of the entries. */
+  void draw(RowKernels kernels, float[] z, int from, int to, long stream, float[] draws) {
     random.restart(stream);
-    for (int from = 0; from < count; from += CHUNK) {
-      drawChunk(kernels, z, from, Math.min(count, from + CHUNK), draws);
+    for (int at = from; at < to; at += CHUNK) {
+      drawChunk(kernels, z, at, Math.min(to, at + CHUNK), draws);
     }
   }
 

@@ -34,7 +34,7 @@ class RowKernelsTest {
     float[][][] out = new float[2][4][count];
     RowKernels[] twins = {RowKernels.SCALAR, VectorRowKernels.instance()};
     for (int twin = 0; twin < 2; twin++) {
-      new PolyaGammaSampler().draw(twins[twin], z, count, 5, out[twin][0]);
+      new PolyaGammaSampler().draw(twins[twin], z, 0, count, 5, out[twin][0]);
       twins[twin].residuals(z, centred, trials, 0, count, out[twin][1], out[twin][2], out[twin][3]);
     }
     assertThat(out[1]).isDeepEqualTo(out[0]);
