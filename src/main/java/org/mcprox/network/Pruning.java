@@ -1,8 +1,6 @@
 package org.mcprox.network;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.DenseMetric;
@@ -82,15 +80,20 @@ record Pruning(SparseVector theta, double loss) {
 
     private final Metric metric;
 
-    /** For each dropped edge, the root of what fixing it took from the covariance matrix. */
-    private final List<double[]> taken = new ArrayList<>();
+    /** A dense metric's inverse. A dropped edge's row becomes the root of what it took from it. */
+    private final double[][] inverse;
+
+    private final double[][] roots;
+    private int dropped;
 
     Covariances(Metric metric) {
       this.metric = metric;
+      inverse = metric instanceof DenseMetric dense ? dense.inverse() : new double[0][];
+      roots = new double[inverse.length][];
       variances =
-          metric instanceof DenseMetric dense
-              ? dense.inverseDiagonal()
-              : ((TreeMetric) metric).edgeVariances();
+          metric instanceof TreeMetric tree
+              ? tree.edgeVariances()
+              : new DenseMetric(inverse).diagonal();
     }
 
     /** Moves each point to the nearest one, in the metric, at which the edge is zero too. */
@@ -101,20 +104,17 @@ record Pruning(SparseVector theta, double loss) {
         }
         return;
       }
-      double[] zero = new double[variances.length];
-      double[] unit = zero.clone();
-      unit[edge] = -1;
-      double[] column = metric.minimize(zero, unit, CoordinatePenalty.NONE, zero, 0);
-      for (double[] root : taken) {
-        Vectors.add(column, -root[edge], root);
-      }
+      double[] root = inverse[edge];
+      Vectors.subtractRows(root, 0, roots, 0, dropped, k -> roots[k][edge]);
       for (double[] point : points) {
-        Vectors.add(point, -point[edge] / column[edge], column);
+        Vectors.add(point, -point[edge] / root[edge], root);
       }
-      double[] root = zero.clone();
-      Vectors.add(root, 1 / Math.sqrt(column[edge]), column);
-      Arrays.setAll(variances, i -> variances[i] - root[i] * root[i]);
-      taken.add(root);
+      double scale = 1 / Math.sqrt(root[edge]);
+      for (int i = 0; i < root.length; i++) {
+        root[i] *= scale;
+        variances[i] -= root[i] * root[i];
+      }
+      roots[dropped++] = root;
     }
   }
 }

@@ -75,8 +75,8 @@ public final class DenseMetric implements Metric {
     return x;
   }
 
-  public double[] inverseDiagonal() {
-    return eliminate(CoordinatePenalty.NONE).inverseDiagonal();
+  public double[][] inverse() {
+    return eliminate(CoordinatePenalty.NONE).inverse();
   }
 
   private Elimination eliminate(CoordinatePenalty penalty) {

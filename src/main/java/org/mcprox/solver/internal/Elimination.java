@@ -72,7 +72,7 @@ final class Elimination {
     }
     for (int i = 0; i < factor.length; i++) {
       slope[i] /= factor[i][i];
-      subtract(slope, slope[i], factor[i], i + 1);
+      Vectors.subtract(slope, slope[i], factor[i], i + 1);
     }
     return slope;
   }
@@ -89,19 +89,21 @@ final class Elimination {
     }
   }
 
-  /** Of a matrix whose coordinates were all eliminated. */
-  double[] inverseDiagonal() {
-    double[] diagonal = new double[order.length];
-    for (int j = 0; j < diagonal.length; j++) {
-      double[] column = new double[diagonal.length];
-      column[j] = 1;
-      for (int i = j; i < diagonal.length; i++) {
-        column[i] /= factor[i][i];
-        subtract(column, column[i], factor[i], i + 1);
+  /** Of a matrix whose coordinates were all eliminated, row by row from the last (Takahashi). */
+  double[][] inverse() {
+    int size = order.length;
+    double[][] inverse = new double[size][size];
+    for (int i = size - 1; i >= 0; i--) {
+      double[] pivotRow = factor[i];
+      double pivot = pivotRow[i];
+      double[] row = inverse[i];
+      Vectors.subtractRows(row, i + 1, inverse, i + 1, size, k -> pivotRow[k] / pivot);
+      for (int j = i + 1; j < size; j++) {
+        inverse[j][i] = row[j];
       }
-      diagonal[j] = Vectors.dot(column, column);
+      row[i] = (1 / pivot - Vectors.dot(pivotRow, row)) / pivot;
     }
-    return diagonal;
+    return inverse;
   }
 
   private double[] reducedRow(double[] source, int i, int pivots) {
@@ -111,32 +113,9 @@ final class Elimination {
     }
     row[i] += Math.max(0, ridges[order[i]]);
     double least = Math.max(LEAST_PIVOT * row[i], 1e-300);
-    int k = 0;
-    for (; k + 3 < pivots; k += 4) {
-      subtractFour(row, i, factor[k], factor[k + 1], factor[k + 2], factor[k + 3]);
-    }
-    for (; k < pivots; k++) {
-      subtract(row, factor[k][i], factor[k], i);
-    }
+    Vectors.subtractRows(row, i, factor, 0, pivots, k -> factor[k][i]);
     row[i] = Math.max(row[i], least);
     return row;
-  }
-
-  private static void subtractFour(
-      double[] row, int from, double[] a, double[] b, double[] c, double[] d) {
-    double timesA = a[from];
-    double timesB = b[from];
-    double timesC = c[from];
-    double timesD = d[from];
-    for (int j = from; j < row.length; j++) {
-      row[j] -= timesA * a[j] + timesB * b[j] + timesC * c[j] + timesD * d[j];
-    }
-  }
-
-  private static void subtract(double[] row, double times, double[] other, int from) {
-    for (int j = from; j < row.length; j++) {
-      row[j] -= times * other[j];
-    }
   }
 
   private static double[] ridgesOf(CoordinatePenalty penalty, int size) {

@@ -1,6 +1,7 @@
 package org.mcprox.solver.internal;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Arithmetic on plain arrays. */
 public final class Vectors {
@@ -29,6 +30,42 @@ public final class Vectors {
   public static void add(double[] sum, double factor, double[] x) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += factor * x[i];
+    }
+  }
+
+  /** Subtracts a multiple of another row, in the entries from {@code from} on. */
+  static void subtract(double[] row, double times, double[] other, int from) {
+    for (int j = from; j < row.length; j++) {
+      row[j] -= times * other[j];
+    }
+  }
+
+  /**
+   * The same for rows {@code first} up to {@code end}, four in a pass to spare loads and stores.
+   */
+  public static void subtractRows(
+      double[] row, int from, double[][] rows, int first, int end, IntToDoubleFunction times) {
+    int k = first;
+    for (; k + 3 < end; k += 4) {
+      subtractFour(row, from, rows, k, times);
+    }
+    for (; k < end; k++) {
+      subtract(row, times.applyAsDouble(k), rows[k], from);
+    }
+  }
+
+  private static void subtractFour(
+      double[] row, int from, double[][] rows, int k, IntToDoubleFunction times) {
+    double[] a = rows[k];
+    double[] b = rows[k + 1];
+    double[] c = rows[k + 2];
+    double[] d = rows[k + 3];
+    double timesA = times.applyAsDouble(k);
+    double timesB = times.applyAsDouble(k + 1);
+    double timesC = times.applyAsDouble(k + 2);
+    double timesD = times.applyAsDouble(k + 3);
+    for (int j = from; j < row.length; j++) {
+      row[j] -= timesA * a[j] + timesB * b[j] + timesC * c[j] + timesD * d[j];
     }
   }
 
