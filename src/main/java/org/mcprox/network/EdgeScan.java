@@ -146,22 +146,12 @@ final class EdgeScan {
   }
 
   private int[] firstPass(Energy energy, double threshold, long samples, long stream) {
-    int sweeps = (int) chains.sweepsFor(samples);
-    double drawn = (double) sweeps * chains.count;
-    float[] values = new float[layout.pairs];
-    double[] stateSums = new double[layout.sites * layout.states];
-    chains.scan(sweeps, Streams.child(stream, 0), values, stateSums);
-    double[] seen =
-        data.subtractAll(
-            energy,
-            samples,
-            Streams.child(stream, 1),
-            (float) (drawn / observations.total),
-            values);
-    Arrays.setAll(stateSums, at -> stateSums[at] / drawn);
-    Arrays.setAll(seen, at -> seen[at] / observations.total);
-    Centring model = new Centring(layout.family.interaction(), stateSums);
-    Centring rows = new Centring(layout.family.interaction(), seen);
+    AllPairs all =
+        AllPairs.count(layout, chains, data, observations.total, energy, samples, stream);
+    double drawn = all.samples();
+    float[] values = all.excess();
+    Centring model = new Centring(layout.family.interaction(), all.model());
+    Centring rows = new Centring(layout.family.interaction(), all.seen());
     boolean centre = layout.family.matchesMarginals();
     double unit = threshold / observations.total;
     workers.forEach(

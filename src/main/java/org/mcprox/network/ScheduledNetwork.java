@@ -98,19 +98,10 @@ final class ScheduledNetwork implements BatchGradient, AutoCloseable {
   }
 
   private SparseVector countAll(SparseVector theta, Energy energy, long samples, long stream) {
-    int sweeps = (int) Math.min(chains.sweepsFor(samples), Integer.MAX_VALUE);
-    double drawn = (double) sweeps * chains.count;
-    float[] excess = new float[layout.pairs];
-    double[] stateSums = new double[layout.sites * layout.states];
-    chains.scan(sweeps, Streams.child(stream, 0), excess, stateSums);
-    double[] seen =
-        data.subtractAll(
-            energy,
-            samples,
-            Streams.child(stream, 1),
-            (float) (drawn / observations.total),
-            excess);
-    Arrays.setAll(stateSums, at -> stateSums[at] / drawn - seen[at] / observations.total);
+    AllPairs all =
+        AllPairs.count(layout, chains, data, observations.total, energy, samples, stream);
+    double drawn = all.samples();
+    float[] excess = all.excess();
     double noise = Vectors.largest(layout.family.interaction().table()) / (2 * Math.sqrt(drawn));
     double reach = drawn * Math.min(lambda / 2, lambda - NOISE_MARGIN * noise);
     int[] near = new int[layout.pairs];
@@ -127,7 +118,8 @@ final class ScheduledNetwork implements BatchGradient, AutoCloseable {
     wait = LONGEST_WAIT;
     double[] pairs = new double[layout.pairCount(watched.indices())];
     Arrays.setAll(pairs, i -> excess[watched.indices()[i]] / drawn);
-    return watched.with(layout.project(watched.indices(), new Moments(pairs, stateSums)));
+    Moments moments = new Moments(pairs, Vectors.minus(all.model(), all.seen()));
+    return watched.with(layout.project(watched.indices(), moments));
   }
 
   @Override

@@ -1,15 +1,17 @@
 package org.mcprox.backend.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.mcprox.backend.internal.NetworkLaws.FALSE_ALARM;
+import static org.mcprox.backend.internal.NetworkLaws.GROUPS;
+import static org.mcprox.backend.internal.NetworkLaws.assertMeans;
+import static org.mcprox.backend.internal.NetworkLaws.assertRowsFollow;
+import static org.mcprox.backend.internal.NetworkLaws.assertSumsMatchEnumeration;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.apache.commons.math3.stat.inference.ChiSquareTest;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -18,12 +20,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  * of at most 1e-7, and there are fewer than 5,000 for a backend: under 1 in 2,000 in all.
  */
 class NetworkChainsContractTest {
-  private static final double FALSE_ALARM = 1e-7;
-
-  /** Student's t with 31 degrees of freedom passes this, either way, with chance 1e-7. */
-  private static final double T_LIMIT = 6.9;
-
-  private static final int GROUPS = 32;
   private static final Interaction ISING = Interaction.ising();
   private static final List<Interaction> KINDS =
       List.of(ISING, Interaction.potts(3), TestNetwork.table(3));
@@ -302,62 +298,5 @@ class NetworkChainsContractTest {
                 (double) law.inverseCumulativeProbability(1 - FALSE_ALARM / 2));
       }
     }
-  }
-
-  private static void assertSumsMatchEnumeration(TestNetwork network, NetworkChains chains) {
-    Pairs pairs = TestNetwork.allPairs(network.sites());
-    network.applyTo(chains);
-    chains.sweep(10, Arrays.hashCode(network.weights()));
-    assertMeans(chains, pairs, network.expectations(pairs));
-  }
-
-  /** The groups are independent, so their spread gives each mean's standard error. */
-  private static void assertMeans(NetworkChains chains, Pairs pairs, double[] expected) {
-    int sweeps = 16;
-    int cells = expected.length - pairs.size();
-    double[] pairSums = new double[GROUPS * pairs.size()];
-    double[] stateSums = new double[GROUPS * cells];
-    Arrays.fill(pairSums, Double.NaN);
-    Arrays.fill(stateSums, Double.NaN);
-    chains.accumulate(sweeps, Arrays.hashCode(expected), pairs, GROUPS, pairSums, stateSums);
-    for (int at = 0; at < expected.length; at++) {
-      SummaryStatistics means = new SummaryStatistics();
-      for (int group = 0; group < GROUPS; group++) {
-        double sum =
-            at < pairs.size()
-                ? pairSums[group * pairs.size() + at]
-                : stateSums[group * cells + at - pairs.size()];
-        means.addValue(sum / (64 * sweeps));
-      }
-      assertThat(means.getMean())
-          .as("%s statistic %d", chains.shape().interaction().kind(), at)
-          .isCloseTo(
-              expected[at],
-              within(1e-6 + T_LIMIT * means.getStandardDeviation() / Math.sqrt(GROUPS)));
-    }
-  }
-
-  /** Pearson's test over whole rows, with the rare ones pooled. */
-  private static void assertRowsFollow(TestNetwork network, NetworkChains chains, double[] joint) {
-    int count = chains.shape().chains();
-    byte[] cells = TestNetwork.statesOf(chains);
-    int[] binOf = new int[joint.length];
-    double[] expected = new double[joint.length];
-    int bin = 0;
-    for (int code = 0; code < joint.length; code++) {
-      bin += expected[bin] >= 30 ? 1 : 0;
-      binOf[code] = bin;
-      expected[bin] += count * joint[code];
-    }
-    expected[bin - 1] += expected[bin];
-    long[] observed = new long[bin];
-    for (int chain = 0; chain < count; chain++) {
-      int code = network.encode(network.row(cells, chain));
-      assertThat(joint[code]).isPositive();
-      observed[Math.min(binOf[code], bin - 1)]++;
-    }
-    assertThat(new ChiSquareTest().chiSquareTest(Arrays.copyOf(expected, bin), observed))
-        .as("%s with %d states", network.interaction().kind(), network.states())
-        .isGreaterThan(FALSE_ALARM);
   }
 }
