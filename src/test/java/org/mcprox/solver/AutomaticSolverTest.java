@@ -8,6 +8,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mcprox.penalty.Box;
 import org.mcprox.penalty.ElasticNet;
@@ -39,6 +40,29 @@ class AutomaticSolverTest {
     Result result = ProximalGradient.of(oracle, penalty).minimize(new double[12]);
     assertThat(result.converged()).isTrue();
     assertThat(result.estimate()).containsExactly(oracle.minimum(penalty), within(1e-3));
+  }
+
+  /** The minimum has theta[1] = 4 at any stiffness. Plain steps cannot reach it at the second. */
+  @ParameterizedTest
+  @CsvSource({"1e8, true", "1e14, false"})
+  void unevenScalesAreSolvedOrAdmitted(double stiffness, boolean solved) {
+    GradientOracle oracle =
+        new GradientOracle() {
+          @Override
+          public void gradient(double[] theta, int samples, RandomGenerator random, double[] out) {
+            out[0] = stiffness * (theta[0] - 1);
+            out[1] = theta[1] - 5;
+          }
+
+          @Override
+          public Sampling sampling() {
+            return Sampling.EXACT;
+          }
+        };
+    Result result =
+        ProximalGradient.of(oracle, GroupLasso.of(1, new int[] {0, 1})).minimize(new double[2]);
+    assertThat(result.converged()).isEqualTo(solved);
+    assertThat(Math.abs(result.estimate()[1] - 4) < 1e-3).isEqualTo(solved);
   }
 
   /**

@@ -1,12 +1,17 @@
 package org.mcprox.solver.internal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.solver.Status;
 
 /** Solves a metric's penalized quadratic for any penalty, by FISTA with restarts. */
 final class AcceleratedStep {
   private static final int MOST_ITERATIONS = 20_000;
+
+  /** Curvatures further apart than this may need many more iterations, and get them if cheap. */
+  private static final double UNEVEN = 1e5;
 
   private AcceleratedStep() {}
 
@@ -17,25 +22,36 @@ final class AcceleratedStep {
       Penalty penalty,
       double[] guess,
       double accuracy) {
-    double[] scales = metric.diagonal().clone();
+    double[] diagonal = metric.diagonal();
+    double[] scales = diagonal.clone();
     if (!(penalty instanceof CoordinatePenalty)) {
       Arrays.fill(scales, Vectors.largest(scales));
     }
+    boolean uneven =
+        IntStream.range(0, scales.length).anyMatch(j -> scales[j] > UNEVEN * diagonal[j]);
+    double most =
+        uneven
+            ? Math.max(MOST_ITERATIONS, 5e8 / (250 + scales.length * (double) scales.length))
+            : MOST_ITERATIONS;
+    double left = 0;
     double[] x = guess;
     double[] slope = slopeAt(metric, from, gradient, x);
     double[] ahead = x;
     double[] slopeAhead = slope;
     double stiffness = 1;
     int run = 0;
-    for (int iteration = 1; iteration <= MOST_ITERATIONS; iteration++) {
+    for (int iteration = 1; iteration <= most; iteration++) {
       double[] next = step(ahead, slopeAhead, scales, stiffness, penalty);
       double[] slopeNext = slopeAt(metric, from, gradient, next);
       double assumed = 0;
       double actual = 0;
       double backwards = 0;
+      left = 0;
       for (int j = 0; j < next.length; j++) {
         double move = next[j] - ahead[j];
         assumed += stiffness * scales[j] * move * move;
+        // Where one step size serves all, a flat coordinate hardly moves, however far off it is.
+        left += stiffness * scales[j] * move * move * scales[j] / diagonal[j];
         actual += (slopeNext[j] - slopeAhead[j]) * move;
         backwards -= scales[j] * move * (next[j] - x[j]);
       }
@@ -44,7 +60,7 @@ final class AcceleratedStep {
         continue;
       }
       // What is left exceeds a step's gain by the condition number, which the count hints at.
-      if (!(assumed * (100 + (double) iteration * iteration) > accuracy)) {
+      if (!(Math.max(left, assumed * (100 + (double) iteration * iteration)) > accuracy)) {
         return next;
       }
       run = backwards > 0 ? 0 : run + 1;
@@ -53,6 +69,9 @@ final class AcceleratedStep {
       slopeAhead = extrapolate(slope, slopeNext, momentum);
       x = next;
       slope = slopeNext;
+    }
+    if (uneven && left > accuracy) {
+      throw new Stopped(Status.NOT_CONVERGED, Verdicts.UNEVEN_SCALES);
     }
     return x;
   }

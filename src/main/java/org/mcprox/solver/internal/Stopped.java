@@ -3,15 +3,27 @@ package org.mcprox.solver.internal;
 import org.mcprox.solver.Outcome;
 import org.mcprox.solver.Status;
 
-/** Unwinds a stage that was cancelled or ran out of time, to whatever holds its best estimate. */
+/**
+ * Unwinds a stage that was cancelled, ran out of time or cannot go on, to whatever holds its best
+ * estimate.
+ */
 public final class Stopped extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final Status status;
+  private final String verdict;
 
   Stopped(Status status) {
+    this(
+        status,
+        (status == Status.CANCELLED ? "Not converged: interrupted" : "Not converged: out of time")
+            + " before the tolerance was met. This is the best estimate so far.");
+  }
+
+  Stopped(Status status, String verdict) {
     super(null, null, false, false);
     this.status = status;
+    this.verdict = verdict;
   }
 
   public Status status() {
@@ -20,9 +32,6 @@ public final class Stopped extends RuntimeException {
 
   /** In the words of {@link Outcome#verdict}. */
   public String verdict() {
-    return (status == Status.CANCELLED
-            ? "Not converged: interrupted"
-            : "Not converged: out of time")
-        + " before the tolerance was met. This is the best estimate so far.";
+    return verdict;
   }
 }

@@ -7,6 +7,9 @@ final class Verdicts {
   static final String CHAINS_DISAGREE =
       "Not converged: chains from fresh starts disagree with the chains that were fitted, so the model has modes that the sampler does not move between. A larger lambda gives a model that mixes better.";
 
+  static final String UNEVEN_SCALES =
+      "Not converged: the parameters are on scales too far apart for a penalty that couples them. Standardize them.";
+
   private Verdicts() {}
 
   static String converged(boolean exact, double error, double tolerance, boolean checked) {
