@@ -16,6 +16,7 @@ import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.fitting.Estimates;
 import org.mcprox.mixed.internal.fitting.Options;
+import org.mcprox.solver.Status;
 
 /** An immutable fitted logistic mixed model, with its standard errors and the record of the fit. */
 public final class MixedFit extends Fit {
@@ -100,7 +101,7 @@ public final class MixedFit extends Fit {
 
   /** What the estimates are, with any caveat, in plain words. */
   public String explanation() {
-    return MixedText.explanation(kind);
+    return MixedText.explanation(kind, summary().status() == Status.CONVERGED);
   }
 
   /** The rows that were fitted. */

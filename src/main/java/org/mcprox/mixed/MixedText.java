@@ -18,7 +18,10 @@ final class MixedText {
 
   private MixedText() {}
 
-  static String explanation(Estimates.Kind kind) {
+  static String explanation(Estimates.Kind kind, boolean converged) {
+    if (!converged && kind != Estimates.Kind.PENALIZED) {
+      return "Unpenalized estimates. They are not known to be at the maximum, so they have no standard errors.";
+    }
     return switch (kind) {
       case UNPENALIZED ->
           "Maximum likelihood estimates, with standard errors from the observed information.";

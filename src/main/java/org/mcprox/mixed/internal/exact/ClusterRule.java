@@ -44,6 +44,10 @@ final class ClusterRule {
           .integrand
           .load(data, groups, groups.firstGroup[cluster] + index, predictor, theta);
     }
+    Fineness fineness = new Fineness(groups.width(), information());
+    for (int index = 0; index < count; index++) {
+      lattice(index).fineness = fineness;
+    }
     clear();
     if (groups.outer < 0) {
       return addSlice(0);
@@ -57,12 +61,26 @@ final class ClusterRule {
       }
     }
     clear();
-    double length = Lattice.stepLength(groups.width(), largest * peak[1]);
-    coarse = length == Lattice.FINEST[groups.width()];
-    return walk(peak[0], length * peak[1]);
+    double length = fineness.stepLength(largest * peak[1]);
+    coarse = fineness.isShortest(length);
+    return walk(peak[0], length * peak[1], fineness.depth());
   }
 
-  private double walk(double centre, double step) {
+  /** A trial's variance is at most a quarter. */
+  private double information() {
+    double sum = 1;
+    for (int index = 0; index < count; index++) {
+      Integrand rows = lattice(index).integrand;
+      for (double[] slopes : rows.slope) {
+        for (int i = 0; i < rows.size; i++) {
+          sum += rows.trials[i] * slopes[i] * slopes[i] / 4;
+        }
+      }
+    }
+    return sum;
+  }
+
+  private double walk(double centre, double step, double depth) {
     double top = Double.NEGATIVE_INFINITY;
     for (int direction = 1; direction >= -1; direction -= 2) {
       double previous = direction > 0 ? top : probabilities[0];
@@ -70,7 +88,7 @@ final class ClusterRule {
         double height = addSlice(centre + direction * steps * step);
         probabilities[slices - 1] = height;
         top = Math.max(top, height);
-        if (!(height > top - Lattice.DEPTH[groups.width()] || height > previous)) {
+        if (!(height > top - depth || height > previous)) {
           break;
         }
         previous = height;

@@ -11,18 +11,6 @@ package org.mcprox.mixed.internal.exact;
  * exponential for every row and node.
  */
 final class Lattice {
-  /** By the number of effects that reach a row: how far the log density falls before nodes end. */
-  static final double[] DEPTH = {0, 21, 17, 14};
-
-  /** Likewise: the shortest step, in widths of the peak, which bounds the number of nodes. */
-  static final double[] FINEST = {0, 0.004, 0.03, 0.15};
-
-  /** Likewise: the longest step, in widths of the peak. */
-  private static final double[] WIDTHS = {0, 0.95, 1.1, 1.25};
-
-  /** Likewise: the most that a step may change a predictor. */
-  private static final double[] STRIDE = {0, 0.6, 0.85, 1.1};
-
   /** The odds are computed afresh before a predictor has moved this far, lest they overflow. */
   private static final double REACH = 60;
 
@@ -36,6 +24,9 @@ final class Lattice {
 
   /** Whether the step was held at its shortest, so that the rule may be inexact. */
   boolean coarse;
+
+  /** Set for each cluster. */
+  Fineness fineness = new Fineness(0, 1);
 
   private final int width;
 
@@ -52,6 +43,7 @@ final class Lattice {
   private double outer;
   private double stride;
   private double peak;
+  private double depth;
   private int limit;
 
   Lattice(Integrand integrand) {
@@ -60,14 +52,6 @@ final class Lattice {
     nodes = new Nodes(integrand.slope.length);
     axis = new double[width][width];
     position = new double[width][width];
-  }
-
-  /** The step in widths of the peak, where one width changes some predictor by {@code steepest}. */
-  static double stepLength(int effects, double steepest) {
-    double steepness = steepest / STRIDE[effects];
-    return Math.max(
-        FINEST[effects],
-        1 / Math.sqrt(1 / (WIDTHS[effects] * WIDTHS[effects]) + steepness * steepness));
   }
 
   /**
@@ -84,6 +68,7 @@ final class Lattice {
     integrand.hold(outer);
     limit = Math.max(1000, Math.min(MAX_NODES, MAX_CELLS / (integrand.size + 1)));
     coarse = false;
+    depth = fineness.depth();
     peak = Double.NEGATIVE_INFINITY;
     double volume = 1;
     if (width == 0) {
@@ -114,8 +99,8 @@ final class Lattice {
       }
       largest = Math.max(largest, Math.abs(change[i]));
     }
-    double length = stepLength(nodes.width, largest);
-    coarse |= length == FINEST[nodes.width];
+    double length = fineness.stepLength(largest);
+    coarse |= fineness.isShortest(length);
     for (int b = 0; b < width; b++) {
       step[b] *= length;
     }
@@ -151,7 +136,7 @@ final class Lattice {
         top = Math.max(top, height);
         first = steps == 0 ? height : first;
         // The density is log-concave, so once it is low and falling it stays low.
-        if (!(height > peak - DEPTH[nodes.width] || height > previous)) {
+        if (!(height > peak - depth || height > previous)) {
           break;
         }
         previous = height;

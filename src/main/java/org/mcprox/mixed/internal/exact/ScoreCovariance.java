@@ -10,11 +10,9 @@ import org.mcprox.solver.internal.Vectors;
  * scores of the entries of L. It overwrites the nodes' chances. One thread's scratch.
  */
 final class ScoreCovariance {
-  /** The share of the complete-data information that the low-rank factor may miss. */
-  private static final double SLACK = 1e-7;
-
   private Nodes nodes = new Nodes(0);
   private int size;
+  private double slack;
   private int[] trials = new int[0];
   private double[][] scores = new double[0][];
   private double[] meanChance = new double[0];
@@ -30,6 +28,7 @@ final class ScoreCovariance {
    */
   void load(Lattice lattice, double[][] nodeScores, double[] chanceMeans, double[] scoreMeans) {
     nodes = lattice.nodes;
+    slack = lattice.fineness.slack();
     size = lattice.integrand.size;
     trials = lattice.integrand.trials;
     scores = nodeScores;
@@ -115,7 +114,7 @@ final class ScoreCovariance {
   /** The variance that is largest beside its own information, or -1 if none counts. */
   private int pivot(double[] ofRows, double[] ofEntries) {
     int pivot = -1;
-    double largest = SLACK / left.length;
+    double largest = slack / left.length;
     for (int j = 0; j < left.length; j++) {
       double information = j < size ? ofRows[j] : ofEntries[j - size];
       if (left[j] > largest * information && information > 1e-200) {

@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.fitting;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mcprox.mixed.internal.MixedData;
@@ -17,6 +18,9 @@ final class Basis {
 
   final MixedData data;
 
+  /** The solver's columns with the user's loadings, in which the groups' effects are reported. */
+  final MixedData withUsersTerms;
+
   /** Of the solver's columns. */
   final Moments[] moments;
 
@@ -25,11 +29,12 @@ final class Basis {
 
   private final double[] divisors;
   private final int intercept;
+  private final List<SlopeBasis> slopes;
 
   /**
    * Chooses the columns.
    *
-   * @param centre whether columns may be centred
+   * @param centre whether columns and loadings may be centred
    * @param scale which columns to standardize
    */
   Basis(MixedData original, Moments[] own, boolean centre, IntPredicate scale) {
@@ -50,14 +55,42 @@ final class Basis {
         shifts[j] = mean == 0 ? 0 : mean / divisor / own[intercept].mean();
       }
     }
-    data =
+    slopes = original.terms().stream().map(term -> new SlopeBasis(term, centre)).toList();
+    withUsersTerms =
         new MixedData(
             columns, original.successes(), original.trials(), original.offset(), original.terms());
+    data =
+        new MixedData(
+            columns,
+            original.successes(),
+            original.trials(),
+            original.offset(),
+            slopes.stream().map(slope -> slope.term).toList());
   }
 
-  /** The user's theta, with no negative diagonal in any L. */
+  boolean changesTerms() {
+    return slopes.stream().anyMatch(SlopeBasis::isChanged);
+  }
+
+  /** Theta with the user's factors L, which have no negative diagonal. */
+  double[] withUsersFactors(double[] theta) {
+    double[] turned = theta.clone();
+    for (int term = 0; term < slopes.size(); term++) {
+      if (slopes.get(term).isChanged()) {
+        double[] factor = data.factor(term, theta);
+        slopes.get(term).toUser(factor);
+        int width = data.terms().get(term).width();
+        for (int row = 0; row < width; row++) {
+          System.arraycopy(factor, row * width, turned, data.parameter(term, row, 0), row + 1);
+        }
+      }
+    }
+    return data.canonical(turned);
+  }
+
+  /** The user's theta. */
   double[] toUser(double[] theta) {
-    double[] user = data.canonical(theta);
+    double[] user = withUsersFactors(theta);
     for (int j = 0; j < divisors.length; j++) {
       user[j] /= divisors[j];
     }

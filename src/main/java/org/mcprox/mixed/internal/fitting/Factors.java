@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.internal.Workers;
 import org.mcprox.mixed.internal.Cholesky;
 import org.mcprox.mixed.internal.MixedData;
@@ -91,6 +92,31 @@ final class Factors {
     double[] lifted = theta.toDense();
     Arrays.stream(entries).forEach(j -> lifted[j] = times * NEAR_ZERO * start[j]);
     return SparseVector.dense(lifted).on(theta.indices());
+  }
+
+  /**
+   * Where a correlated effect has no variance, the next one's is moved into its column of L, or
+   * null if there is none. The model is the same, but the gradient now shows their covariance.
+   */
+  @Nullable SparseVector turn(SparseVector theta) {
+    double[] dense = theta.toDense();
+    int[] small = nearZero(theta);
+    for (int t = 0; t < data.terms().size(); t++) {
+      RandomTerm term = data.terms().get(t);
+      for (int a = 0; term.correlated() && a + 1 < term.width(); a++) {
+        int next = data.parameter(t, a + 1, a + 1);
+        if (Arrays.binarySearch(small, data.parameter(t, a, a)) >= 0
+            && Arrays.binarySearch(small, next) < 0) {
+          dense[next - 1] =
+              Math.copySign(
+                  StrictMath.hypot(dense[next - 1], dense[next]),
+                  dense[next - 1] * dense[data.parameter(t, a, a)]);
+          dense[next] = 0;
+          return SparseVector.dense(dense).on(theta.indices());
+        }
+      }
+    }
+    return null;
   }
 
   /** The first term whose effects have grown to {@link #LARGEST_SD}, or -1. */

@@ -29,6 +29,8 @@ public final class Fitting {
   /** A sampled fit's usual work for each row, by which a device is chosen: a draw counts as 10. */
   private static final double USUAL_UPDATES = 5000 * 10;
 
+  private static final double MANY_TRIALS = 100;
+
   private final Problem problem;
   private final Solves solves;
   private final Run run;
@@ -66,6 +68,10 @@ public final class Fitting {
     try (Run run = Run.open(settings, hash, identity, draws)) {
       Problem problem = new Problem(run, design, options, exact);
       design.warnings().forEach(run.monitor()::warn);
+      if (!exact && problem.observations() > Math.max(1e6, MANY_TRIALS * design.data().rows())) {
+        run.monitor()
+            .warn("Sampling takes a draw for every trial, so counts this large make the fit slow.");
+      }
       int[] free = free(problem);
       Preparation.requireEnoughRows(problem, free);
       ThetaPenalty sparse = separable(problem);
@@ -232,11 +238,20 @@ public final class Fitting {
     return finish(solves.answer(problem.weakRidge(), start, goal), Kind.RIDGE_REFIT);
   }
 
+  private MixedLikelihood.@Nullable Effects effects(double[] theta) {
+    if (!problem.basis.changesTerms()) {
+      return solves.effects(theta);
+    }
+    try (Solves users = new Solves(problem, problem.basis.withUsersTerms)) {
+      return users.effects(problem.basis.withUsersFactors(theta));
+    }
+  }
+
   private Estimates finish(Solution solution, Kind kind) {
     double[] theta = problem.data().canonical(solution.theta().toDense());
     boolean sound = solution.status() != Status.DIVERGED;
     double[] errors = StandardErrors.none(problem);
-    if (kind != Kind.PENALIZED && solution.status().isComplete()) {
+    if (kind != Kind.PENALIZED && solution.status() == Status.CONVERGED) {
       int[] columns =
           kind == Kind.UNPENALIZED
               ? Vectors.range(errors.length)
@@ -249,7 +264,7 @@ public final class Fitting {
               columns,
               kind == Kind.RIDGE_REFIT ? problem.weakRidge() : problem.noPenalty());
     }
-    MixedLikelihood.Effects effects = sound ? solves.effects(theta) : null;
+    MixedLikelihood.Effects effects = sound ? effects(theta) : null;
     LogLikelihood logLikelihood = sound ? solves.logLikelihood(theta, REPORTED_ERROR) : null;
     if (sound && !solves.isAccurate(theta)) {
       run.monitor()

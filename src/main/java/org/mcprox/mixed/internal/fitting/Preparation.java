@@ -94,7 +94,7 @@ final class Preparation {
   static String aliased(Problem problem, PlainLogistic plain) {
     return "Dropped "
         + problem.names(plain.aliased)
-        + ": aliased (collinear) with earlier columns, so that an unpenalized fit cannot tell their effects apart.";
+        + ": aliased (collinear) with earlier columns, so that an unpenalized fit cannot tell their effects apart. Powers and products of columns far from zero can be so only to rounding: centre those first.";
   }
 
   static String separation(Problem problem, PlainLogistic plain) {

@@ -48,7 +48,7 @@ final class Problem {
             moments,
             !run.settings().isScheduled(),
             j -> scaled && Arrays.binarySearch(penalized, j) >= 0);
-    factors = new Factors(data, workers());
+    factors = new Factors(basis.data, workers());
   }
 
   MixedData data() {

@@ -59,6 +59,12 @@ final class Solves implements AutoCloseable {
    */
   Solution answer(Penalty penalty, SparseVector start, Goal goal) {
     Solution solution = solve(penalty, start, goal);
+    SparseVector turned =
+        solution.status() == Status.CONVERGED ? problem.factors.turn(solution.theta()) : null;
+    if (turned != null) {
+      Solution again = solve(penalty, turned, goal);
+      solution = again.status() == Status.CONVERGED ? again : solution;
+    }
     for (int attempt = 1; solution.status() == Status.CONVERGED; attempt++) {
       int[] small = problem.factors.nearZero(solution.theta());
       double[] theta = solution.theta().toDense();
