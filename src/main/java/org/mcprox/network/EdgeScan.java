@@ -61,7 +61,7 @@ final class EdgeScan {
     int[] doubtful =
         few
             ? Vectors.range(layout.pairs)
-            : firstPass(energy, penalty.slope(0), first, Streams.child(stream, 0));
+            : firstPass(energy, penalty, first, Streams.child(stream, 0));
     for (long samples = few ? first : 3 * first; ; samples *= 4) {
       Round round =
           measure(energy, Vectors.union(doubtful, always), samples, Streams.child(stream, samples));
@@ -145,7 +145,7 @@ final class EdgeScan {
     return count;
   }
 
-  private int[] firstPass(Energy energy, double threshold, long samples, long stream) {
+  private int[] firstPass(Energy energy, CoordinatePenalty penalty, long samples, long stream) {
     AllPairs all =
         AllPairs.count(layout, chains, data, observations.total, energy, samples, stream);
     double drawn = all.samples();
@@ -153,7 +153,6 @@ final class EdgeScan {
     Centring model = new Centring(layout.family.interaction(), all.model());
     Centring rows = new Centring(layout.family.interaction(), all.seen());
     boolean centre = layout.family.matchesMarginals();
-    double unit = threshold / observations.total;
     workers.forEach(
         layout.sites,
         (high, worker) -> {
@@ -162,7 +161,10 @@ final class EdgeScan {
                 values[at] / drawn - (centre ? model.mean(low, high) - rows.mean(low, high) : 0);
             // Successive sweeps are correlated, which the 2 allows for.
             double error = Math.sqrt(2 * variances.of(low, high) / drawn);
-            values[at] = (float) ((Math.abs(gradient) + MARGIN * error) / unit);
+            values[at] =
+                (float)
+                    ((Math.abs(gradient) + MARGIN * error)
+                        / (penalty.slope(at) / observations.total));
           }
         });
     return largest(values);

@@ -89,6 +89,11 @@ final class NetworkFitter {
     boolean inference = lambda == 0 && separated < 0 && solution.status() == Status.CONVERGED;
     SparseVector theta = inference ? solution.theta().on(all) : solution.theta();
     double[] errors = inference ? whole.standardErrors(theta, 0) : new double[0];
+    if (inference && errors.length == 0 && data.missingCells() > 0 && !run.monitor().wasStopped()) {
+      run.monitor()
+          .warn(
+              "there are no standard errors. If some columns are seldom or never observed together, the data do not determine their edges: use a lambda above 0.");
+    }
     return finish(solution, lambda, new NetworkEstimate(layout, theta, null, errors, false), null);
   }
 

@@ -1,8 +1,10 @@
 package org.mcprox.network;
 
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.Run;
+import org.mcprox.internal.Streams;
 import org.mcprox.solver.internal.AutomaticSolver;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.ScheduledSolver;
@@ -104,11 +106,36 @@ final class NetworkLikelihood implements AutoCloseable {
         });
   }
 
-  /** See {@link Pruning}. Null if the run was stopped. */
-  @Nullable Pruning prune(SparseVector lasso, double lambda, double price) {
+  /** From the minimum at this lambda. Null if the run was stopped. */
+  @Nullable Pruning prune(SparseVector minimum, double lambda, double price) {
     NetworkPenalty penalty = NetworkPenalty.lasso(layout, lambda * observations.total);
-    State result = run.stage(stream -> Pruning.of(problem, lasso, penalty, price, stream).save());
+    return pruning(stream -> Pruning.atMinimum(problem, minimum, penalty, price, stream));
+  }
+
+  /** From any point, likewise. */
+  @Nullable Pruning pruneNear(SparseVector theta, double price) {
+    return pruning(stream -> Pruning.near(problem, theta, price, stream));
+  }
+
+  private @Nullable Pruning pruning(LongFunction<Pruning> work) {
+    State result = run.stage(stream -> work.apply(stream).save());
     return result == null ? null : Pruning.restore(result);
+  }
+
+  /** Whether a refit clearly lacks an edge, other than those that have been judged. */
+  boolean lacksEdge(SparseVector refit, int[] judged, double price) {
+    ScoreBounds bounds = new ScoreBounds(layout, observations, judged, price);
+    State result =
+        run.stage(
+            stream -> {
+              problem.begin(refit, Streams.child(stream, 0));
+              long samples = 4 * problem.firstBatch();
+              return new State()
+                  .put(
+                      "gain",
+                      problem.scan(refit, bounds, samples, Streams.child(stream, 1)).gain());
+            });
+    return result != null && result.number("gain") > 0;
   }
 
   /** The standard errors of theta's working set; none if they cannot be had. */

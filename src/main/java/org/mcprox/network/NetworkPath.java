@@ -17,9 +17,11 @@ import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.SparseVector;
 
 /** Walks a network's path of lambdas, and scores each support by its refit. */
-final class NetworkPath implements AutoCloseable {
+final class NetworkPath implements LambdaPath.Scorer, AutoCloseable {
   private static final double RATIO = 0.85;
   private static final double GAMMA = 0.5;
+
+  private static final int MOST_PRUNINGS = 5;
 
   /** A point's drafts, from which the final fits start. The refit's support is the one scored. */
   record Drafts(double lambda, SparseVector penalized, SparseVector refit) {}
@@ -78,7 +80,7 @@ final class NetworkPath implements AutoCloseable {
     double largest = LargestLambda.of(layout, whole.observations, empty, run.backend().workers());
     // Below a small share of a gradient's standard error, a penalty no longer selects anything.
     double smallest = Math.min(largest / 20, 0.01 / Math.sqrt(whole.observations.total));
-    return LambdaPath.walk(largest * 1.001, RATIO, smallest, this::score);
+    return LambdaPath.walk(largest * 1.001, RATIO, smallest, this);
   }
 
   Drafts drafts(int point) {
@@ -90,7 +92,15 @@ final class NetworkPath implements AutoCloseable {
     opened.forEach(NetworkLikelihood::close);
   }
 
-  private LambdaPath.@Nullable Score score(double lambda) {
+  /** Edges between rare states enter late, after the criterion may have risen for a while. */
+  @Override
+  public boolean overlooks(int best) {
+    SparseVector refit = drafts.get(best).refit();
+    return folds.isEmpty() && whole.lacksEdge(refit, track.penalized().indices(), price(refit));
+  }
+
+  @Override
+  public LambdaPath.@Nullable Score score(double lambda) {
     boolean first = drafts.isEmpty();
     LambdaPath.Score score = null;
     if (first || track.advance(lambda)) {
@@ -109,21 +119,48 @@ final class NetworkPath implements AutoCloseable {
 
   private LambdaPath.@Nullable Score informationScore(double lambda) {
     SparseVector lasso = track.penalized();
-    int size = penalizedCount(lasso);
-    // The price falls as a model grows, so it is taken at the size of the last model that was kept.
-    int last = penalizedCount(track.refit());
     Pruning pruned =
-        size == 0
+        penalizedCount(lasso) == 0
             ? new Pruning(lasso, 0)
-            : whole.prune(lasso, lambda, criterion(0, last + 1) - criterion(0, last));
+            : whole.prune(lasso, lambda, price(track.refit()));
+    LambdaPath.Score best = refitScore(pruned);
+    if (best == null) {
+      return null;
+    }
+    SparseVector refit = track.refit();
+    for (int round = 1; round < MOST_PRUNINGS && hasIdleEdges(refit); round++) {
+      LambdaPath.Score again = refitScore(whole.pruneNear(refit.on(lasso.indices()), price(refit)));
+      if (again == null || again.criterion() >= best.criterion()) {
+        break;
+      }
+      best = again;
+      refit = track.refit();
+    }
+    drafts.add(new Drafts(lambda, lasso, refit));
+    return best;
+  }
+
+  private LambdaPath.@Nullable Score refitScore(@Nullable Pruning pruned) {
     LogLikelihood fit = pruned == null ? null : track.score(pruned.theta());
     if (fit == null || pruned == null) {
       return null;
     }
-    drafts.add(new Drafts(lambda, lasso, track.refit()));
     int kept = penalizedCount(track.refit());
-    return new LambdaPath.Score(
-        kept, fit, criterion(fit.value(), kept), criterion(fit.value() + pruned.loss(), size));
+    double unpruned = criterion(fit.value() + pruned.loss(), penalizedCount(track.penalized()));
+    return new LambdaPath.Score(kept, fit, criterion(fit.value(), kept), unpruned);
+  }
+
+  /** Many edges far below the price show that the lasso was too far from its refit to judge by. */
+  private boolean hasIdleEdges(SparseVector refit) {
+    int size = penalizedCount(refit);
+    Pruning strict = size == 0 ? null : whole.prune(refit, 0, price(refit) / 4);
+    return strict != null && size - penalizedCount(strict.theta()) > size / 50;
+  }
+
+  /** Of one more parameter than this model has: it falls as a model grows. */
+  private double price(SparseVector model) {
+    int size = penalizedCount(model);
+    return criterion(0, size + 1) - criterion(0, size);
   }
 
   private double criterion(double logLikelihood, int nonZeros) {

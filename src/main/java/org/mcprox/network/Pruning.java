@@ -2,7 +2,9 @@ package org.mcprox.network;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.mcprox.internal.Streams;
 import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.solver.internal.CurvedProblem.Estimate;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.SparseVector;
@@ -18,22 +20,38 @@ import org.mcprox.solver.internal.Vectors;
  * @param loss what the dropped edges would add to the log-likelihood, by the quadratic model
  */
 record Pruning(SparseVector theta, double loss) {
-  /** For a lasso estimate on its free coordinates, with the penalty on the summed scale. */
-  static Pruning of(
+  /** Samples a row for a gradient that blurs a z-score by about a tenth. */
+  private static final double SAMPLES_PER_ROW = 200;
+
+  /** At the minimum under a penalty on the summed scale, whose slope is then the gradient. */
+  static Pruning atMinimum(
       NetworkProblem problem,
-      SparseVector lasso,
+      SparseVector theta,
       CoordinatePenalty penalty,
       double price,
       long stream) {
-    Layout layout = problem.layout;
-    int edges = layout.pairCount(lasso.indices());
-    double inflation = new MetricBuilder(layout, problem.observations, lasso).inverseInflation();
-    Metric metric = problem.metricAt(lasso, stream);
-    double[] shrunk = lasso.values().clone();
-    double[] gradient = new double[shrunk.length];
+    double[] gradient = new double[theta.size()];
     Arrays.setAll(
-        gradient, i -> -Math.signum(shrunk[i]) * penalty.slope(lasso.indices()[i]) / inflation);
-    double[] values = metric.minimize(shrunk, gradient, CoordinatePenalty.NONE, shrunk, 0);
+        gradient, i -> -Math.signum(theta.values()[i]) * penalty.slope(theta.indices()[i]));
+    return of(problem, theta, gradient, problem.metricAt(theta, stream), price);
+  }
+
+  /** At any point. The zeros of its working set may come back. */
+  static Pruning near(NetworkProblem problem, SparseVector theta, double price, long stream) {
+    problem.begin(theta, Streams.child(stream, 0));
+    long samples = (long) (SAMPLES_PER_ROW * problem.observations.total);
+    Estimate estimate = problem.estimate(theta, samples, Streams.child(stream, 1));
+    return of(problem, theta, Vectors.mean(estimate.replicates()), estimate.metric(), price);
+  }
+
+  private static Pruning of(
+      NetworkProblem problem, SparseVector point, double[] slope, Metric metric, double price) {
+    Layout layout = problem.layout;
+    int edges = layout.pairCount(point.indices());
+    double inflation = new MetricBuilder(layout, problem.observations, point).inverseInflation();
+    double[] start = point.values().clone();
+    double[] gradient = Arrays.stream(slope).map(each -> each / inflation).toArray();
+    double[] values = metric.minimize(start, gradient, CoordinatePenalty.NONE, start, 0);
     Covariances covariances = new Covariances(metric);
     boolean[] dropped = new boolean[values.length];
     double loss = 0;
@@ -53,17 +71,17 @@ record Pruning(SparseVector theta, double loss) {
       problem.monitor.check();
       loss += least / 2;
       dropped[weakest] = true;
-      covariances.fixAtZero(weakest, values, shrunk);
+      covariances.fixAtZero(weakest, values, start);
     }
-    double[] step = Vectors.minus(values, shrunk);
+    double[] step = Vectors.minus(values, start);
     double trusted = problem.firstRadius() / Math.sqrt(metric.squaredLength(step));
-    Vectors.add(shrunk, Math.min(trusted, problem.safeFraction(lasso, step)), step);
+    Vectors.add(start, Math.min(trusted, problem.safeFraction(point, step)), step);
     int[] kept =
         IntStream.range(0, values.length)
             .filter(i -> !dropped[i])
-            .map(i -> lasso.indices()[i])
+            .map(i -> point.indices()[i])
             .toArray();
-    return new Pruning(lasso.with(shrunk).on(kept), loss);
+    return new Pruning(point.with(start).on(kept), loss);
   }
 
   State save() {

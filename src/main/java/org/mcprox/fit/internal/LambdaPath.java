@@ -33,6 +33,11 @@ public final class LambdaPath {
   public interface Scorer {
     /** Null ends the path before this lambda: it was stopped, or the model has grown too large. */
     @Nullable Score score(double lambda);
+
+    /** Whether the best point clearly lacks something that only a smaller lambda can bring in. */
+    default boolean overlooks(int best) {
+      return false;
+    }
   }
 
   private record Point(
@@ -65,7 +70,8 @@ public final class LambdaPath {
       path.lambdas.add(lambda);
       path.scores.add(score);
       lambda *= ratio;
-    } while (lambda > smallest && !path.isClearlyRising());
+    } while (lambda > smallest
+        && (!path.isClearlyRising() || path.isStillGaining() || scorer.overlooks(path.best)));
     return path;
   }
 
@@ -105,6 +111,13 @@ public final class LambdaPath {
               i == best));
     }
     return List.copyOf(points);
+  }
+
+  /** The last point is clearly the best. */
+  private boolean isStillGaining() {
+    Score last = scores.get(scores.size() - 1);
+    double needed = last.criterion() + MARGIN + 4 * last.logLikelihood().standardError();
+    return scores.stream().limit(scores.size() - 1L).allMatch(score -> score.criterion() > needed);
   }
 
   /** Several distinct supports in a row are well above the best, and the last is the worst. */
