@@ -69,6 +69,8 @@ final class PredictCommand implements Callable<Integer> {
   public Integer call() {
     ResultFolder.checkWritableFile(out);
     String kind = ModelFile.read(fit).kind();
+    ResultFolder.checkNotInput(out, data);
+    ResultFolder.checkNotPartOf(out, fit);
     if (sequence != null && !mutants) {
       throw new InputException("--sequence names the sequence for --mutants: give both.");
     } else if (mutants && !kind.equals("protein")) {

@@ -56,6 +56,7 @@ final class SampleCommand implements Callable<Integer> {
   public Integer call() {
     ResultFolder.checkWritableFile(out);
     String kind = ModelFile.read(fit).kind();
+    ResultFolder.checkNotPartOf(out, fit);
     try (Messenger messenger = run.messenger(spec)) {
       return switch (kind) {
         case "network" -> network(messenger);

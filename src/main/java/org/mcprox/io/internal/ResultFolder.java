@@ -42,6 +42,8 @@ public final class ResultFolder {
 
   private static final String TEMPORARY = ".mcprox-tmp";
   private static final List<String> SEALS = List.of(ModelFile.NAME, "summary.json");
+  private static final List<String> ARRAYS =
+      List.of("fields.npy", "couplings.npy", "edge-nodes.npy", "edge-weights.npy");
 
   /** File locks keep processes apart, but not the threads of one. */
   private static final Object THREADS = new Object();
@@ -75,6 +77,44 @@ public final class ResultFolder {
       throw new InputException("Cannot write to " + file + ": it is a folder.");
     } else if (!isDevice(file)) {
       checkWritable(folderOf(file));
+    }
+  }
+
+  /** Refuses to write over a file that the command reads. */
+  public static void checkNotInput(Path file, Path input) {
+    if (isSameFile(file, input)) {
+      throw new InputException(
+          "Cannot write to " + file + ": it is the input. Give --out another file.");
+    }
+  }
+
+  /** Refuses to write over a file of a fit, which is given as its folder or its model.json. */
+  public static void checkNotPartOf(Path file, Path fit) {
+    Path folder = Files.isDirectory(fit) ? fit : folderOf(fit);
+    List<String> names = new ArrayList<>(SEALS);
+    // A copy of the folder may lack the hidden list, but a model cannot do without its arrays.
+    names.addAll(ARRAYS);
+    names.addAll(List.of(LIST, "checkpoint.bin"));
+    try {
+      if (Files.isRegularFile(folder.resolve(LIST)) && Files.isReadable(folder.resolve(LIST))) {
+        names.addAll(names(Files.readAllBytes(folder.resolve(LIST))));
+      }
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+    if (isSameFile(file, fit)
+        || names.stream().anyMatch(name -> isSameFile(file, folder.resolve(name)))) {
+      throw new InputException(
+          "Cannot write to " + file + ": it is one of the fit's files. Give --out another file.");
+    }
+  }
+
+  /** A terminal or a pipe loses nothing by being both read and written, so it does not count. */
+  private static boolean isSameFile(Path file, Path other) {
+    try {
+      return Files.isRegularFile(file) && Files.exists(other) && Files.isSameFile(file, other);
+    } catch (IOException e) {
+      throw failure(file, e);
     }
   }
 
