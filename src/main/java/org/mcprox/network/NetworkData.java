@@ -73,7 +73,7 @@ final class NetworkData {
     if (count < 2) {
       throw new InputException("Fewer than 2 rows have a weight above 0.");
     }
-    List<String> warnings = ising ? List.of() : StateChecks.pottsWarnings(table, coding.states());
+    List<String> warnings = ising ? List.of() : StateChecks.pottsWarnings(table, all);
     NetworkData data =
         new NetworkData(
             coding,

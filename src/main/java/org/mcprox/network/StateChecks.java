@@ -3,12 +3,16 @@ package org.mcprox.network;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
+import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 
 /** Finds the columns that cannot be nodes of a network, and says how to leave them out. */
@@ -17,6 +21,15 @@ final class StateChecks {
   static final int MAX_NODES = 40_000;
 
   private static final int NAMED = 10;
+
+  /** Shares of the observed cells. */
+  private static final double NEARLY_ALL = 0.95;
+
+  private static final double RARE = 0.25;
+
+  /** What surveys write for no answer. */
+  private static final Pattern MISSING_CODE =
+      Pattern.compile("(?i)-[1-9]|9|-?(9{1,6}[6-9]|7{2,4}|8{2,4})|dk|don't know|refused|unknown");
 
   private StateChecks() {}
 
@@ -68,7 +81,8 @@ final class StateChecks {
   }
 
   /** Signs that a Potts model of the whole table is not what the user meant. */
-  static List<String> pottsWarnings(Table table, int states) {
+  static List<String> pottsWarnings(Table table, NetworkData data) {
+    int states = data.states();
     int[] counts = levelCounts(table.columns());
     int typical = lowerMedian(counts);
     if (typical == 2 && states > 2) {
@@ -90,12 +104,70 @@ final class StateChecks {
       }
     }
     return states < 2 * Arrays.stream(counts).max().orElse(0)
-        ? List.of()
+        ? missingCodeWarnings(data)
         : List.of(
             "The columns share few of the table's "
                 + states
                 + " states, and a Potts edge"
                 + " measures only whether two columns agree. Give the same state the same label in all.");
+  }
+
+  /** A code for a missing answer that is in most columns leaves no column looking odd. */
+  private static List<String> missingCodeWarnings(NetworkData data) {
+    if (data.states() == 2) {
+      return List.of();
+    }
+    long[] cells = new long[data.states()];
+    for (int site = 0; site < data.sites(); site++) {
+      for (int row = 0; row < data.rows(); row++) {
+        cells[data.state(site, row)] += data.isMissing(site, row) ? 0 : 1;
+      }
+    }
+    long total = Arrays.stream(cells).sum();
+    long[] sorted = Arrays.stream(cells).sorted().toArray();
+    long second = sorted[sorted.length - 2];
+    boolean binary = second + sorted[sorted.length - 1] >= NEARLY_ALL * total;
+    List<String> labels = data.coding().labels(0);
+    List<String> suspects = new ArrayList<>();
+    long suspectCells = 0;
+    for (int state = 0; state < cells.length; state++) {
+      if ((binary && cells[state] < second)
+          || (cells[state] < RARE * total && isMissingCode(labels.get(state), labels))) {
+        suspects.add(labels.get(state));
+        suspectCells += cells[state];
+      }
+    }
+    if (suspects.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        "This is a Potts model of "
+            + data.states()
+            + " states, with "
+            + Messages.some(suspects, 5)
+            + " in only "
+            + suspectCells
+            + " of the "
+            + total
+            + " cells. If a value there stands for a missing answer, write it as NA.");
+  }
+
+  /** A number is no code if it continues the scale, as 9 does after 8, or -1 before 0. */
+  private static boolean isMissingCode(String label, List<String> labels) {
+    double value = Labels.number(label);
+    if (Double.isNaN(value)) {
+      return Labels.isPlaceholder(label) || MISSING_CODE.matcher(label).matches();
+    }
+    if (!MISSING_CODE.matcher(Labels.spell(value)).matches()) {
+      return false;
+    }
+    Set<String> keys = labels.stream().map(Labels::key).collect(Collectors.toSet());
+    for (long at = (long) value; keys.contains(Long.toString(at)); at -= Long.signum(at)) {
+      if (!MISSING_CODE.matcher(Long.toString(at)).matches()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static @Nullable String cause(Column column, int levels, int typical) {

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
@@ -94,6 +95,26 @@ class NetworkDataTest {
         .singleElement()
         .asString()
         .contains("'odd'");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0 1, -99, true",
+    "yes no, ?, true",
+    "0 1, 2, true",
+    "1 2 3 4 5, 9, true",
+    "1 2 3 4 5, -1, true",
+    "low mid high, ?, true",
+    "1 2 3 4, 5, false",
+    "5 6 7 8, 9, false",
+    "-1 0 1 2, -2, false"
+  })
+  void aMissingCodeInEveryColumnIsNamed(String usual, String rare, boolean warns) {
+    String column = (usual + " ").repeat(20) + rare;
+    List<String> warnings = NetworkData.of(table(column, column), false, null).warnings();
+    assertThat(warnings)
+        .hasSize(warns ? 1 : 0)
+        .allMatch(text -> text.contains("with '" + rare + "' in only 2 ") && text.contains("NA"));
   }
 
   @Test

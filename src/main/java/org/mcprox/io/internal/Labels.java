@@ -25,7 +25,7 @@ public final class Labels {
   }
 
   /** Whether the cell probably stands for a missing value, though it is not taken for one. */
-  static boolean isPlaceholder(String cell) {
+  public static boolean isPlaceholder(String cell) {
     return cell.startsWith("#")
         || List.of("?", "-", "--", "null", "missing", "n.a.")
             .contains(cell.toLowerCase(Locale.ROOT));
