@@ -14,6 +14,7 @@ import org.mcprox.mixed.MixedPrediction;
 import org.mcprox.network.NetworkModel;
 import org.mcprox.network.NetworkPrediction;
 import org.mcprox.protein.Alignment;
+import org.mcprox.protein.MutantScan;
 import org.mcprox.protein.ProteinModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -112,9 +113,15 @@ final class PredictCommand implements Callable<Integer> {
     Alignment sequences = model.read(data);
     messenger.note("Read " + sequences + ".");
     sequences.warnings().forEach(messenger::onWarning);
-    ResultFolder.writeFile(
-        out,
-        mutants ? model.scan(sequences, wildType(sequences.names())) : model.energies(sequences));
+    if (mutants) {
+      int index = wildType(sequences.names());
+      MutantScan scan = model.scan(sequences, index);
+      MutantNumbers.warning(ModelFile.read(fit), data, sequences, index)
+          .ifPresent(messenger::onWarning);
+      scan.save(out);
+    } else {
+      ResultFolder.writeFile(out, model.energies(sequences));
+    }
   }
 
   /** As with {@code --focus}, a name may leave out its range of residues. */

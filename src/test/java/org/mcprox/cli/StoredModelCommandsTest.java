@@ -75,4 +75,20 @@ class StoredModelCommandsTest {
                 .probabilities());
     Outcome.of("sample", folder, "-n", 5, "--out", out).refused("'mixed'");
   }
+
+  @Test
+  void aScanWarnsUnlessItsNumbersAreTheResidues() throws IOException {
+    Path family =
+        Files.writeString(
+            folder.resolve("family.a2m"), ">a/5-8\nAc-GU\n>b\nC.AGA\n>c\nG.CAU\n>d\nA.ACC\n");
+    List<Object> fit = List.of("protein", family, "--focus=a", "--out", folder);
+    List<Object> scan =
+        List.of("predict", folder, family, "--mutants", "--out", folder.resolve("out.csv"));
+    Outcome.of(fit).done();
+    assertThat(Outcome.of(scan, "--sequence=a").done().err())
+        .contains("U8 is written U9", "--residue-numbers");
+    Outcome.of(fit, "--residue-numbers").done();
+    assertThat(Outcome.of(scan, "--sequence=a").done().err()).doesNotContain("is written");
+    assertThat(Outcome.of(scan, "--sequence=b").done().err()).contains("A4 is written A8");
+  }
 }
