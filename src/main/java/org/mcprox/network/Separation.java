@@ -37,6 +37,12 @@ final class Separation {
         rows++;
       }
     }
+    // The fields explain a column that is constant on the shared rows, whatever the weight.
+    if (rows == 0
+        || (layout.family.matchesMarginals()
+            && (isConstant(lowCounts) || isConstant(highCounts)))) {
+      return false;
+    }
     if (!layout.family.matchesMarginals() || interaction.kind() == Interaction.Kind.TABLE) {
       DoubleSummaryStatistics range = Arrays.stream(interaction.table()).summaryStatistics();
       return sum >= rows * range.getMax() - 1e-9 || sum <= rows * range.getMin() + 1e-9;
@@ -48,5 +54,9 @@ final class Separation {
       fewest = Math.max(fewest, lowCounts[state] + highCounts[state] - rows);
     }
     return agreeing == most || agreeing == fewest;
+  }
+
+  private static boolean isConstant(int[] counts) {
+    return Arrays.stream(counts).filter(count -> count > 0).count() == 1;
   }
 }
