@@ -54,10 +54,15 @@ public final class Alignment {
    * @param focus the name of the sequence whose residues choose the columns, or null for all
    */
   public static Alignment read(Path file, @Nullable Alphabet alphabet, @Nullable String focus) {
+    return read(file, alphabet, focus, false);
+  }
+
+  static Alignment read(
+      Path file, @Nullable Alphabet alphabet, @Nullable String focus, boolean forModel) {
     try (TextInput input = TextInput.open(file)) {
       try {
         SequenceFile rows = SequenceFile.parse(input.name(), input.reader());
-        return new AlignmentCoder(rows, alphabet).code(focus, input.sha256());
+        return new AlignmentCoder(rows, alphabet, forModel).code(focus, input.sha256());
       } catch (IOException e) {
         throw input.failure(e);
       }
@@ -69,7 +74,7 @@ public final class Alignment {
     List<SequenceFile.Row> rows = new ArrayList<>();
     sequences.forEach(text -> rows.add(new SequenceFile.Row("" + (rows.size() + 1), 0, text)));
     SequenceFile file = new SequenceFile("The alignment", SequenceFile.Format.LINES, rows, "");
-    return new AlignmentCoder(file, alphabet).code(null, "");
+    return new AlignmentCoder(file, alphabet, false).code(null, "");
   }
 
   /**

@@ -13,18 +13,23 @@ final class AlignmentCoder {
   /** With more of the residues outside the alphabet than this, the alphabet is the wrong one. */
   private static final double MOST_AMBIGUOUS = 0.4;
 
+  private static final String MISMATCH = ". The sequences do not match the model's alphabet";
+
   private final SequenceFile file;
   private final Alphabet alphabet;
   private final byte[] codes;
   private final List<String> warnings = new ArrayList<>();
   private final long[] ambiguous = new long[128];
+  private final boolean forModel;
   private long residues;
 
-  AlignmentCoder(SequenceFile file, @Nullable Alphabet given) {
+  /** With {@code forModel} the alphabet is a fitted model's, so the user cannot choose another. */
+  AlignmentCoder(SequenceFile file, @Nullable Alphabet given, boolean forModel) {
     if (file.rows().isEmpty()) {
       throw file.error("there are no sequences");
     }
     this.file = file;
+    this.forModel = forModel;
     alphabet =
         given != null ? given : Alphabet.detect(file.rows().stream().map(Row::text).toList());
     codes = alphabet.codes();
@@ -85,7 +90,7 @@ final class AlignmentCoder {
                 + (positions[columns[site]] + 1)
                 + ", which is not in the alphabet "
                 + alphabet.letters()
-                + ". For other letters, give --alphabet");
+                + (forModel ? MISMATCH : ". For other letters, give --alphabet"));
       }
       residues += state == gap ? 0 : 1;
       if (state == Alphabet.AMBIGUOUS) {
@@ -112,7 +117,7 @@ final class AlignmentCoder {
               + " residues are not in the alphabet "
               + alphabet.letters()
               + each
-              + ". Give the right one with --alphabet");
+              + (forModel ? MISMATCH : ". Give the right one with --alphabet"));
     } else if (total > 0) {
       warnings.add(
           Messages.count(total, "ambiguous letter")

@@ -100,7 +100,7 @@ public final class ProteinModel {
 
   /** Reads sequences to score, in any format of {@link Alignment#read}, in the model's alphabet. */
   public Alignment read(Path file) {
-    return Alignment.read(file, alphabet, null);
+    return Alignment.read(file, alphabet, null, true);
   }
 
   /**

@@ -62,6 +62,18 @@ class AlignmentTest {
   }
 
   @Test
+  void aModelsAlphabetIsNotOfferedAsAnOption() throws IOException {
+    ProteinModel model =
+        Protein.of(Alignment.of(Alphabet.RNA, List.of("AC", "GU", "CA"))).fit().model();
+    for (String text : List.of("MK\n", "A1\n")) {
+      Path other = file(text);
+      assertThatThrownBy(() -> model.read(other))
+          .hasMessageContaining("do not match the model's alphabet")
+          .hasMessageNotContaining("--alphabet");
+    }
+  }
+
+  @Test
   void detectsTheAlphabetAndCountsAmbiguousLetters() throws IOException {
     Alignment rna = Alignment.read(file("ACGUUN\nAC-TUR\n"));
     assertThat(rna.alphabet()).isEqualTo(Alphabet.RNA);
