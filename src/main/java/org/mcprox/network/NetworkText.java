@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.mcprox.io.internal.Labels;
 
 /** A network fit as text: what was read, and the strongest edges. */
 final class NetworkText {
@@ -21,6 +23,9 @@ final class NetworkText {
     StringBuilder text =
         new StringBuilder(family.substring(0, 1).toUpperCase(Locale.ROOT) + family.substring(1));
     text.append(" network of ").append(data).append('\n');
+    if (hasOwnWords(fit.model().coding())) {
+      text.append("In each column the label that sorts later is coded 1; fields.csv lists them.\n");
+    }
     text.append(
         String.format(
             Locale.ROOT,
@@ -54,6 +59,15 @@ final class NetworkText {
       }
     }
     return text.toString();
+  }
+
+  /** The weights' signs then rest on an order of labels that the user did not choose. */
+  private static boolean hasOwnWords(StateCoding coding) {
+    return !coding.isShared()
+        && IntStream.range(0, coding.sites())
+            .mapToObj(coding::labels)
+            .flatMap(List::stream)
+            .anyMatch(label -> Double.isNaN(Labels.number(label)));
   }
 
   private static void table(
