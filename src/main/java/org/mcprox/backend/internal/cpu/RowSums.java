@@ -30,7 +30,7 @@ final class RowSums implements CouplingSums {
 
   @Override
   public void select(int site, byte[] states, int from, int chains) {
-    long base = site % DenseTables.CHUNK * q * q * 0x0001000100010001L;
+    long base = (long) (site % DenseTables.CHUNK) * q * q * 0x0001000100010001L;
     for (int quad = 0; quad < chains / 4; quad++) {
       int at = from + 4 * quad;
       long four =
