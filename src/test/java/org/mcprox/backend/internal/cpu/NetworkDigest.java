@@ -4,11 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.TestNetwork;
 
-/** Runs every network kernel and prints a hash of the results, to compare JVMs by. */
+/** Runs every Ising and Potts kernel and prints a hash of the results, to compare JVMs by. */
 final class NetworkDigest {
   private NetworkDigest() {}
 
@@ -22,7 +23,7 @@ final class NetworkDigest {
   }
 
   static int of(Backend backend) {
-    int hash = 0;
+    int hash = ofFullPotts(backend);
     for (TestNetwork network :
         List.of(
             TestNetwork.random(19, Interaction.ising(), 0.7, 1, 2, 1),
@@ -40,5 +41,22 @@ final class NetworkDigest {
       }
     }
     return hash;
+  }
+
+  /** Vectors below 512 bits have a way of their own to sum the couplings. */
+  private static int ofFullPotts(Backend backend) {
+    DenseChains.Shape shape = new DenseChains.Shape(35, 21, 64);
+    SplittableRandom random = new SplittableRandom(6);
+    float[] couplings = new float[shape.couplings()];
+    for (int at = 0; at < couplings.length; at++) {
+      couplings[at] = random.nextFloat(-0.5f, 0.5f);
+    }
+    byte[] states = new byte[shape.sites() * shape.chains()];
+    try (DenseChains chains = backend.denseChains(shape)) {
+      chains.setModel(couplings, new float[shape.sites() * shape.states()]);
+      chains.sweep(2, 1);
+      chains.getStates(states);
+    }
+    return Arrays.hashCode(states);
   }
 }
