@@ -2,11 +2,10 @@ package org.mcprox.backend.internal.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.management.ThreadMXBean;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -112,51 +111,33 @@ class NetworkKernelsTest {
   })
   void narrowVectorsAndNoneGiveTheSameResults(
       String option, int bytes, String backend, String words) throws IOException {
-    Process child =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                option,
-                "-XX:MaxVectorSize=" + bytes,
-                "-cp",
-                System.getProperty("java.class.path"),
-                NetworkDigest.class.getName(),
-                backend)
-            .redirectErrorStream(true)
-            .start();
-    String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    String output =
+        inNewJvm(option, "-XX:MaxVectorSize=" + bytes, NetworkDigest.class.getName(), backend);
     try (Backend scalar = CpuBackend.scalar(1)) {
       assertThat(output).matches(words).contains("kernels " + NetworkDigest.of(scalar));
     }
   }
 
-  /**
-   * Vector code allocates until it is compiled, so this repeats the calls for as long as needed.
-   */
+  /** In a JVM of its own: what JDK 17 compiles vector code to depends on all that ran before it. */
   @ParameterizedTest
   @CsvSource({"2, 1", "6, 1", "20, 0"})
-  void warmCallsAllocateNothing(int states, double fieldBound) {
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Interaction kind = states == 2 ? Interaction.ising() : Interaction.potts(states);
-    TestNetwork network = TestNetwork.random(16, kind, states == 2 ? 0.4 : 0.2, 1, fieldBound, 1);
-    double[] pairSums = new double[network.edges().size()];
-    double[] stateSums = new double[network.fields().length];
-    float[] allPairs = new float[Pairs.count(16)];
-    byte[] cells = new byte[16 * 128];
-    long allocated = Long.MAX_VALUE;
-    try (Backend backend = CpuBackend.vector(1);
-        NetworkChains chains = network.open(backend, 128)) {
-      for (int call = 0; call < 50_000 && allocated > 0; call++) {
-        long before = threads.getCurrentThreadAllocatedBytes();
-        network.applyTo(chains);
-        chains.sweep(1, call);
-        chains.accumulate(2, call, network.edges(), 1, pairSums, stateSums);
-        chains.scan(2, call, allPairs, stateSums);
-        chains.getStates(cells);
-        chains.setStates(cells);
-        allocated = threads.getCurrentThreadAllocatedBytes() - before;
-      }
-    }
-    assertThat(allocated).isZero();
+  void warmCallsAllocateNothing(String states, String fieldBound) throws IOException {
+    assertThat(
+            inNewJvm(
+                "--add-modules=jdk.incubator.vector",
+                WarmAllocation.class.getName(),
+                states,
+                fieldBound))
+        .contains("allocated 0 bytes");
+  }
+
+  private static String inNewJvm(String... arguments) throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(arguments));
+    Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+    return new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
   }
 
   private static void assertSameDraws(SweepPlan plan, LaneKernels kernels, int sweeps) {
