@@ -6,6 +6,9 @@ import org.mcprox.InputException;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.io.Table;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.fitting.NetworkFitter;
+import org.mcprox.network.internal.model.Family;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -92,7 +95,8 @@ public final class Network extends Estimator<Network> {
   public NetworkFit fit() {
     FitSettings settings = settings();
     NetworkData data = NetworkData.of(table, model.equals("ising"), weights);
-    return NetworkFitter.fit(settings, family(data.states()), data, table.sha256());
+    return new NetworkFit(
+        data, NetworkFitter.fit(settings, family(data.states()), data, table.sha256()));
   }
 
   private Family family(int states) {

@@ -8,8 +8,16 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.fit.Fit;
-import org.mcprox.fit.internal.RunSummary;
 import org.mcprox.io.OutputFile;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.files.GraphMl;
+import org.mcprox.network.internal.files.NetworkStore;
+import org.mcprox.network.internal.files.NetworkTables;
+import org.mcprox.network.internal.files.NetworkText;
+import org.mcprox.network.internal.fitting.NetworkEstimate;
+import org.mcprox.network.internal.fitting.NetworkFitter;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.model.NetworkParameters;
 import org.mcprox.solver.internal.SparseVector;
 
 /** A fitted network. When lambda was selected, the estimates are the refit on the chosen edges. */
@@ -20,14 +28,20 @@ public final class NetworkFit extends Fit {
   private final String dataDescription;
   private final Map<String, Object> counts = new LinkedHashMap<>();
 
-  NetworkFit(RunSummary summary, NetworkData data, NetworkEstimate estimate) {
-    super(summary);
+  NetworkFit(NetworkData data, NetworkFitter.Result result) {
+    super(result.summary());
+    NetworkEstimate estimate = result.estimate();
     this.estimate = estimate;
     Layout layout = estimate.layout();
     String name = layout.family.name();
-    model = new NetworkModel(name, data.coding(), layout.energy(estimate.theta()));
+    model =
+        new NetworkModel(
+            new NetworkParameters(name, data.coding(), layout.energy(estimate.theta())));
     SparseVector lasso = estimate.penalized();
-    penalized = lasso == null ? null : new NetworkModel(name, data.coding(), layout.energy(lasso));
+    penalized =
+        lasso == null
+            ? null
+            : new NetworkModel(new NetworkParameters(name, data.coding(), layout.energy(lasso)));
     dataDescription = data.describe();
     counts.put("model", name);
     counts.put("rows", data.rows());
@@ -35,7 +49,7 @@ public final class NetworkFit extends Fit {
     counts.put("states", data.states());
     counts.put("missingCells", data.missingCells());
     counts.put("droppedRows", data.droppedRows());
-    counts.put("edges", model.energy().edges().size());
+    counts.put("edges", model.parameters().energy().edges().size());
     counts.put("refit", lasso != null);
     counts.put("weakRidge", estimate.ridged());
   }
@@ -67,14 +81,14 @@ public final class NetworkFit extends Fit {
 
   @Override
   protected String describeModel() {
-    return NetworkText.of(this, estimate, dataDescription);
+    return NetworkText.of(this, estimate, model.parameters().coding(), dataDescription);
   }
 
   @Override
   protected List<OutputFile> modelFiles() {
-    List<OutputFile> files = new ArrayList<>(NetworkTables.of(this));
-    files.add(GraphMl.of(model));
-    files.addAll(NetworkStore.files(model));
+    List<OutputFile> files = new ArrayList<>(NetworkTables.of(this, model.parameters().energy()));
+    files.add(GraphMl.of(model.parameters()));
+    files.addAll(NetworkStore.files(model.parameters()));
     return files;
   }
 

@@ -15,20 +15,27 @@ import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.network.internal.files.NetworkStore;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.NetworkParameters;
+import org.mcprox.network.internal.sampling.NetworkPredictor;
+import org.mcprox.network.internal.sampling.NetworkSampler;
 import org.mcprox.solver.internal.SparseVector;
 
 /** An immutable network with known parameters, to inspect, store, sample from and predict with. */
 public final class NetworkModel {
-  private final String family;
+  private final NetworkParameters parameters;
   private final StateCoding coding;
   private final Energy energy;
   private final Map<String, Integer> sites = new HashMap<>();
   private final SparseVector weights;
 
-  NetworkModel(String family, StateCoding coding, Energy energy) {
-    this.family = family;
-    this.coding = coding;
-    this.energy = energy;
+  NetworkModel(NetworkParameters parameters) {
+    this.parameters = parameters;
+    coding = parameters.coding();
+    energy = parameters.energy();
     for (String name : coding.names()) {
       sites.put(name, sites.size());
     }
@@ -40,17 +47,17 @@ public final class NetworkModel {
 
   /** Opens a result folder, or its model.json. */
   public static NetworkModel load(Path path) {
-    return NetworkStore.read(path);
+    return new NetworkModel(NetworkStore.read(path));
   }
 
   /** Writes the model alone, in place of the folder's earlier result. */
   public void save(Path folder) {
-    ResultFolder.write(folder, NetworkStore.files(this));
+    ResultFolder.write(folder, NetworkStore.files(parameters));
   }
 
   /** "ising", "potts" or "general". */
   public String family() {
-    return family;
+    return parameters.family();
   }
 
   public List<String> nodes() {
@@ -107,7 +114,7 @@ public final class NetworkModel {
     }
     try (Backend backend =
         Backends.open(device, threads, 100.0 * count * coding.sites(), note -> {})) {
-      return NetworkSampler.draw(backend, coding, energy, count, seed);
+      return new NetworkSample(coding, NetworkSampler.draw(backend, energy, count, seed));
     }
   }
 
@@ -120,16 +127,12 @@ public final class NetworkModel {
   public NetworkPrediction predict(Table table, long seed, Device device, int threads) {
     NetworkData data = NetworkData.encode(table, coding);
     try (Backend backend = Backends.open(device, threads, 0, note -> {})) {
-      return NetworkPredictor.predict(backend, energy, data, seed);
+      return new NetworkPrediction(NetworkPredictor.predict(backend, energy, data, seed));
     }
   }
 
-  StateCoding coding() {
-    return coding;
-  }
-
-  Energy energy() {
-    return energy;
+  NetworkParameters parameters() {
+    return parameters;
   }
 
   int pairOf(String from, String to) {

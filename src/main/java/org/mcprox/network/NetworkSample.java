@@ -6,6 +6,8 @@ import org.mcprox.io.OutputFile;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.CsvFiles;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.network.internal.sampling.NetworkSampler;
 
 /** Rows drawn from a network, with the verdict of the mixing check. */
 public final class NetworkSample {
@@ -14,12 +16,11 @@ public final class NetworkSample {
   private final boolean mixed;
   private final int sweeps;
 
-  /** The cells are [site][row]. */
-  NetworkSample(StateCoding coding, byte[][] cells, boolean mixed, int sweeps) {
+  NetworkSample(StateCoding coding, NetworkSampler.Draws draws) {
     this.coding = coding;
-    this.cells = cells;
-    this.mixed = mixed;
-    this.sweeps = sweeps;
+    cells = draws.cells();
+    mixed = draws.mixed();
+    sweeps = draws.sweeps();
   }
 
   /** With states spelled as in the data that was fitted. */

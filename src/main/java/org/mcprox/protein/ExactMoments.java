@@ -2,8 +2,8 @@ package org.mcprox.protein;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
-import org.mcprox.solver.internal.BlockOracle;
 import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** Frequencies by enumerating every sequence, depth first, so that prefixes share their work. */
 final class ExactMoments implements Moments {

@@ -1,7 +1,7 @@
 package org.mcprox.protein;
 
-import org.mcprox.solver.internal.BlockOracle;
 import org.mcprox.solver.internal.Resumable;
+import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** A full Potts model's frequencies of states and of pairs, sampled or exact. */
 interface Moments extends Resumable {

@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
-import org.mcprox.solver.internal.BlockOracle;
+import org.mcprox.io.internal.Layout;
 import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /**
  * The gradient of an alignment's mean negative log-likelihood: the model's frequencies less the

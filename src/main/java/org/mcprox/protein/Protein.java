@@ -13,9 +13,9 @@ import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
-import org.mcprox.solver.internal.BlockProx;
 import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.Stopped;
+import org.mcprox.solver.internal.blocks.BlockProx;
 
 /**
  * Fits a full Potts model to an alignment. It minimizes the weighted mean negative log-likelihood,

@@ -7,11 +7,11 @@ import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.fit.internal.RunSummary;
-import org.mcprox.solver.internal.BlockOracle;
-import org.mcprox.solver.internal.BlockProx;
-import org.mcprox.solver.internal.BlockSolution;
-import org.mcprox.solver.internal.BlockSolver;
 import org.mcprox.solver.internal.Vectors;
+import org.mcprox.solver.internal.blocks.BlockOracle;
+import org.mcprox.solver.internal.blocks.BlockProx;
+import org.mcprox.solver.internal.blocks.BlockSolution;
+import org.mcprox.solver.internal.blocks.BlockSolver;
 
 /** One fit, from the data's frequencies to the result. */
 @SuppressWarnings("ArrayRecordComponent")

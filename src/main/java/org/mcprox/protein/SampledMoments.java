@@ -3,8 +3,8 @@ package org.mcprox.protein;
 import java.util.Arrays;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.internal.Streams;
-import org.mcprox.solver.internal.BlockOracle;
 import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** Frequencies from Gibbs chains that persist from one iteration to the next. */
 final class SampledMoments implements Moments {

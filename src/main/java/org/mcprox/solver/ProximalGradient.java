@@ -3,15 +3,15 @@ package org.mcprox.solver;
 import java.util.List;
 import org.mcprox.InputException;
 import org.mcprox.penalty.Penalty;
-import org.mcprox.solver.internal.AutomaticSolver;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Monitor;
-import org.mcprox.solver.internal.OracleProblem;
-import org.mcprox.solver.internal.ScheduledSolver;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
+import org.mcprox.solver.internal.newton.NewtonSolver;
+import org.mcprox.solver.internal.newton.OracleProblem;
+import org.mcprox.solver.internal.scheduled.ScheduledSolver;
 
 /** Minimizes f + g by perturbed proximal gradient steps, given f's gradient oracle and g. */
 public final class ProximalGradient extends SolverOptions<ProximalGradient> {
@@ -41,7 +41,7 @@ public final class ProximalGradient extends SolverOptions<ProximalGradient> {
     SparseVector from = SparseVector.dense(feasible);
     Solution solution =
         context.settings().schedules() == null
-            ? AutomaticSolver.solve(context, problem, penalty, from, Goal.answer("fit", context))
+            ? NewtonSolver.solve(context, problem, penalty, from, Goal.answer("fit", context))
             : ScheduledSolver.solve(context, problem, penalty, from);
     Monitor monitor = context.monitor();
     return new Finished(

@@ -21,6 +21,12 @@ import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.PathPoint;
 import org.mcprox.fit.Selection;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.likelihood.LikelihoodIntegral;
+import org.mcprox.network.internal.likelihood.SampledObjective;
+import org.mcprox.network.internal.model.Family;
+import org.mcprox.network.internal.model.Layout;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SolverSettings;
 import org.mcprox.solver.internal.SparseVector;
@@ -77,7 +83,8 @@ class InferenceTest {
                 data.names(),
                 observations.frequencies);
         Monitor monitor = new Monitor(SolverSettings.automatic(1, seed));
-        try (SampledNetwork problem = new SampledNetwork(layout, observations, backend, monitor)) {
+        try (SampledObjective problem =
+            new SampledObjective(layout, observations, backend, monitor)) {
           LogLikelihood change =
               LikelihoodIntegral.between(
                   problem, layout.independent(), SparseVector.dense(truth), 8, 100_000, seed);

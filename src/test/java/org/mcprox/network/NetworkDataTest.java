@@ -20,6 +20,8 @@ import org.mcprox.io.Table;
 import org.mcprox.io.internal.Json;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.data.StateCoding;
 
 /** How a table becomes states, and which columns are refused. */
 class NetworkDataTest {

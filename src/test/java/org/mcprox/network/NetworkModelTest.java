@@ -25,6 +25,10 @@ import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Labels;
+import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.NetworkParameters;
+import org.mcprox.network.internal.sampling.ClusterMoves;
 import org.mcprox.solver.internal.Vectors;
 import org.w3c.dom.Document;
 
@@ -103,7 +107,8 @@ class NetworkModelTest {
             Pairs.at(Vectors.range(3)),
             new double[] {15, 15, 15},
             new double[6]);
-    NetworkSample sample = new NetworkModel("general", coding(3), frozen).sample(10, 1);
+    NetworkSample sample =
+        new NetworkModel(new NetworkParameters("general", coding(3), frozen)).sample(10, 1);
     assertThat(sample.mixed()).isFalse();
     assertThat(sample.verdict()).startsWith("Not mixed");
   }
@@ -177,7 +182,7 @@ class NetworkModelTest {
     assertThat(ising.fields("b")).containsExactly(0, -1);
     NetworkModel general = NetworkModel.load(FIXTURES.resolve("network-general"));
     assertThat(general.edges()).containsExactly(new Edge("a", "b", 2));
-    assertThat(general.energy().interaction().between(0, 2)).isEqualTo(-0.5);
+    assertThat(general.parameters().energy().interaction().between(0, 2)).isEqualTo(-0.5);
   }
 
   @ParameterizedTest
@@ -232,13 +237,14 @@ class NetworkModelTest {
     double[] fields =
         IntStream.range(0, 2 * sites).mapToDouble(at -> at % 2 * theta[pairs + at / 2]).toArray();
     return new NetworkModel(
-        "ising",
-        coding(sites),
-        new Energy(
-            Interaction.ising(),
-            Pairs.at(Vectors.range(pairs)),
-            Arrays.copyOf(theta, pairs),
-            fields));
+        new NetworkParameters(
+            "ising",
+            coding(sites),
+            new Energy(
+                Interaction.ising(),
+                Pairs.at(Vectors.range(pairs)),
+                Arrays.copyOf(theta, pairs),
+                fields)));
   }
 
   private static StateCoding coding(int sites) {

@@ -17,11 +17,11 @@ import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.solver.Schedule;
 import org.mcprox.solver.Status;
-import org.mcprox.solver.internal.BlockProx;
-import org.mcprox.solver.internal.BlockSolution;
-import org.mcprox.solver.internal.BlockSolver;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SolverSettings;
+import org.mcprox.solver.internal.blocks.BlockProx;
+import org.mcprox.solver.internal.blocks.BlockSolution;
+import org.mcprox.solver.internal.blocks.BlockSolver;
 
 /** Holds fits to the exact minimum of a family that can be enumerated. */
 class ProteinMinimumTest {

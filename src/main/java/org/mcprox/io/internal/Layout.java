@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** Finds, in a table's first rows, the titles, the header and a column of row names. */
-final class Layout {
+public final class Layout {
   private static final int MOST_TITLES = 60;
 
   private final List<List<String>> rows;
@@ -27,7 +27,7 @@ final class Layout {
    *
    * @param ragged whether rows leave out their last cells when those are empty, as a sheet's do
    */
-  Layout(List<List<String>> rows, int[] lines, boolean ragged) {
+  public Layout(List<List<String>> rows, int[] lines, boolean ragged) {
     this.rows = rows;
     this.lines = lines;
     this.ragged = ragged;

@@ -5,7 +5,7 @@ import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.penalty.internal.TabulatedPenalty;
 
 /** A penalty on a working set, with its coordinates renumbered from 0. */
-final class RestrictedPenalty extends TabulatedPenalty {
+public final class RestrictedPenalty extends TabulatedPenalty {
   private RestrictedPenalty(CoordinatePenalty whole, int[] workingSet) {
     super(workingSet.length);
     for (int i = 0; i < workingSet.length; i++) {
@@ -14,7 +14,7 @@ final class RestrictedPenalty extends TabulatedPenalty {
   }
 
   /** A penalty that couples coordinates is always worked on whole. */
-  static Penalty of(Penalty penalty, int[] workingSet) {
+  public static Penalty of(Penalty penalty, int[] workingSet) {
     return penalty instanceof CoordinatePenalty whole
         ? new RestrictedPenalty(whole, workingSet)
         : penalty;

@@ -8,7 +8,7 @@ import org.mcprox.solver.Status;
  * @param gap the estimated excess of the objective over its minimum, or NaN
  */
 public record Solution(SparseVector theta, Status status, String verdict, double gap) {
-  State save() {
+  public State save() {
     return new State()
         .put("theta", theta.save())
         .put("status", status.name())
@@ -16,7 +16,7 @@ public record Solution(SparseVector theta, Status status, String verdict, double
         .put("gap", gap);
   }
 
-  static Solution restore(State state) {
+  public static Solution restore(State state) {
     return new Solution(
         SparseVector.restore(state.child("theta")),
         Status.valueOf(state.text("status")),

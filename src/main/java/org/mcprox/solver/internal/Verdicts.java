@@ -3,8 +3,8 @@ package org.mcprox.solver.internal;
 import java.util.Locale;
 
 /** The automatic solver's endings in plain words. */
-final class Verdicts {
-  static final String CHAINS_DISAGREE =
+public final class Verdicts {
+  public static final String CHAINS_DISAGREE =
       "Not converged: chains from fresh starts disagree with the chains that were fitted, so the model has modes that the sampler does not move between. A larger lambda gives a model that mixes better.";
 
   static final String UNEVEN_SCALES =
@@ -12,7 +12,7 @@ final class Verdicts {
 
   private Verdicts() {}
 
-  static String converged(boolean exact, double error, double tolerance, boolean checked) {
+  public static String converged(boolean exact, double error, double tolerance, boolean checked) {
     if (exact) {
       return "Converged: the minimum was found with exact gradients.";
     }
@@ -24,7 +24,7 @@ final class Verdicts {
         checked ? ", and chains from fresh starts agree" : "");
   }
 
-  static String tooNoisy(double error, double tolerance) {
+  public static String tooNoisy(double error, double tolerance) {
     return String.format(
         Locale.ROOT,
         "Not converged: the Monte Carlo error is about %.2g standard errors, and the samples are too noisy, or mix too slowly, to bring it to %s. Try a larger tolerance or a larger lambda.",
@@ -32,7 +32,7 @@ final class Verdicts {
         tolerance);
   }
 
-  static String stillMoving(int iterations, String coordinate) {
+  public static String stillMoving(int iterations, String coordinate) {
     return "Not converged: after "
         + iterations
         + " iterations the estimates are still moving, most of all "
@@ -40,7 +40,7 @@ final class Verdicts {
         + ". The minimum may be at infinity: try a larger lambda.";
   }
 
-  static String notFinite(String coordinate) {
+  public static String notFinite(String coordinate) {
     return "Diverged: the gradient of " + coordinate + " is not a finite number.";
   }
 }

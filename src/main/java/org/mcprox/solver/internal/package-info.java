@@ -1,4 +1,4 @@
-/** The automatic solver's parts, checkpoints and the path over lambda. Not for users. */
+/** What the solvers share: their seams to a model, the driver, and checkpoints. Not for users. */
 @NullMarked
 package org.mcprox.solver.internal;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.mcprox.solver.internal.blocks.BlockProx;
 
 /** Holds the proximal step in a diagonal metric to its optimality condition. */
 class BlockProxTest {

@@ -17,10 +17,10 @@ import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.Goal;
-import org.mcprox.solver.internal.ScheduledSolver;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
+import org.mcprox.solver.internal.scheduled.ScheduledSolver;
 
 /** One fit from its design to its estimates. */
 public final class Fitting {

@@ -11,13 +11,13 @@ import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.mixed.internal.sampled.SampledLikelihood;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.solver.Status;
-import org.mcprox.solver.internal.AutomaticSolver;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.Stopped;
+import org.mcprox.solver.internal.newton.NewtonSolver;
 
 /** Runs the automatic solver on one likelihood, with care for the stationary point at sigma = 0. */
 final class Solves implements AutoCloseable {
@@ -43,7 +43,7 @@ final class Solves implements AutoCloseable {
 
   /** One solve, which never starts near a zero standard deviation. */
   Solution solve(Penalty penalty, SparseVector start, Goal goal) {
-    return AutomaticSolver.solve(
+    return NewtonSolver.solve(
         context, likelihood, penalty, problem.factors.restart(start), goal, this::hopeless);
   }
 

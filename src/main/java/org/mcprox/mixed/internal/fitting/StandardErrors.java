@@ -20,7 +20,7 @@ final class StandardErrors {
   }
 
   /** For the given columns, allowing for the uncertainty of L where that is not on its boundary. */
-  static double[] of(
+  public static double[] of(
       Problem problem, Solves solves, double[] theta, int[] columns, ThetaPenalty ridge) {
     int[] coordinates =
         Arrays.stream(problem.withFactors(columns))

@@ -2,6 +2,7 @@ package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.MixedChains.Block;
+import org.mcprox.internal.Partition;
 
 /**
  * Which effects the rows tie together. The levels of the inner block, the one with the most, are

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.PortableMath;
+import org.mcprox.internal.Partition;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood.Marginal;

@@ -3,6 +3,7 @@ package org.mcprox.mixed.internal.sampled;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.mcprox.internal.Partition;
 import org.mcprox.solver.internal.Vectors;
 
 /**

@@ -12,7 +12,6 @@ import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.cpu.CpuBackend;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.Status;
-import org.mcprox.solver.internal.AutomaticSolver;
 import org.mcprox.solver.internal.CurvedProblem;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Solution;
@@ -20,6 +19,7 @@ import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SolverSettings;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.newton.NewtonSolver;
 
 /**
  * The automatic solver on the sampled likelihood. It aims at a gap of 0.00045 a parameter; twelve
@@ -29,7 +29,7 @@ class SampledSolveTest {
   private static Solution solve(TestModel model, Backend backend, double... start) {
     SolverContext context = SolverContext.of(SolverSettings.automatic(0.03, 7));
     try (SampledLikelihood likelihood = model.sampled(backend, context.monitor())) {
-      return AutomaticSolver.solve(
+      return NewtonSolver.solve(
           context,
           likelihood,
           CoordinatePenalty.NONE,

@@ -1,0 +1,58 @@
+package org.mcprox.network.internal.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.mcprox.io.OutputFile;
+import org.mcprox.io.internal.Labels;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.NetworkParameters;
+
+/** A network as GraphML, for igraph, Gephi and Cytoscape. */
+public final class GraphMl {
+  private static final String OPENING =
+      """
+      <?xml version="1.0" encoding="UTF-8"?>
+      <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+      <key id="name" for="node" attr.name="name" attr.type="string"/>
+      <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+      <graph id="network" edgedefault="undirected">
+      """;
+
+  private GraphMl() {}
+
+  public static OutputFile of(NetworkParameters model) {
+    return new OutputFile("network.graphml", out -> out.write(text(model).getBytes(UTF_8)));
+  }
+
+  private static String text(NetworkParameters model) {
+    StringBuilder xml = new StringBuilder(OPENING);
+    for (int site = 0; site < model.coding().names().size(); site++) {
+      xml.append("<node id=\"n").append(site).append("\"><data key=\"name\">");
+      escape(model.coding().names().get(site), xml);
+      xml.append("</data></node>\n");
+    }
+    Energy energy = model.energy();
+    for (int edge = 0; edge < energy.edges().size(); edge++) {
+      xml.append("<edge source=\"n")
+          .append(energy.edges().low()[edge])
+          .append("\" target=\"n")
+          .append(energy.edges().high()[edge])
+          .append("\"><data key=\"weight\">")
+          .append(Labels.spell(energy.weights()[edge]))
+          .append("</data></edge>\n");
+    }
+    return xml.append("</graph>\n</graphml>\n").toString();
+  }
+
+  /** XML has no way to write most control characters, so they become spaces. */
+  private static void escape(String text, StringBuilder xml) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '<' || c == '>' || c == '&') {
+        xml.append("&#").append((int) c).append(';');
+      } else {
+        xml.append(c < ' ' || c >= 0xfffe ? ' ' : c);
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package org.mcprox.network.internal.files;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.mcprox.io.internal.Labels;
+import org.mcprox.network.Edge;
+import org.mcprox.network.NetworkFit;
+import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.network.internal.fitting.NetworkEstimate;
+import org.mcprox.network.internal.model.Layout;
+
+/** A network fit as text: what was read, and the strongest edges. */
+public final class NetworkText {
+  private static final int SHOWN = 15;
+  private static final int WIDEST_NAME = 30;
+
+  private NetworkText() {}
+
+  public static String of(
+      NetworkFit fit, NetworkEstimate estimate, StateCoding coding, String data) {
+    Layout layout = estimate.layout();
+    List<Edge> edges = new ArrayList<>(fit.edges());
+    edges.sort(Comparator.comparingDouble(edge -> -Math.abs(edge.weight())));
+    long positive = edges.stream().filter(edge -> edge.weight() > 0).count();
+    String family = layout.family.name();
+    StringBuilder text =
+        new StringBuilder(family.substring(0, 1).toUpperCase(Locale.ROOT) + family.substring(1));
+    text.append(" network of ").append(data).append('\n');
+    if (hasOwnWords(coding)) {
+      text.append("In each column the label that sorts later is coded 1; fields.csv lists them.\n");
+    }
+    text.append(
+        String.format(
+            Locale.ROOT,
+            "Edges: %,d of %,d possible (%,d positive, %,d negative)\n",
+            edges.size(),
+            layout.pairs,
+            positive,
+            edges.size() - positive));
+    if (!edges.isEmpty()) {
+      table(fit, edges, estimate.errors().length > 0, text);
+    }
+    if (fit.penalizedModel().isPresent()) {
+      text.append(
+          estimate.ridged()
+              ? "\nThe weights are a refit on the selected edges. Some would be infinite (separation), so a weak ridge holds them.\n"
+              : "\nThe weights are the unpenalized refit on the selected edges.\n");
+      long dropped =
+          fit.penalizedModel().get().edges().stream()
+              .filter(edge -> fit.model().weight(edge.from(), edge.to()) == 0)
+              .count();
+      if (dropped > 0) {
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "The selection leaves out %,d of the lasso's edges, which the refit does not need.\n",
+                dropped));
+      }
+      if (estimate.errors().length > 0) {
+        text.append(
+            "Standard errors take the selected edges as given, so they understate the uncertainty.\n");
+      }
+    }
+    return text.toString();
+  }
+
+  /** The weights' signs then rest on an order of labels that the user did not choose. */
+  private static boolean hasOwnWords(StateCoding coding) {
+    return !coding.isShared()
+        && IntStream.range(0, coding.sites())
+            .mapToObj(coding::labels)
+            .flatMap(List::stream)
+            .anyMatch(label -> Double.isNaN(Labels.number(label)));
+  }
+
+  private static void table(
+      NetworkFit fit, List<Edge> edges, boolean withErrors, StringBuilder text) {
+    List<Edge> shown = edges.subList(0, Math.min(SHOWN, edges.size()));
+    int width = 4;
+    for (Edge edge : shown) {
+      width =
+          Math.max(
+              width, Math.min(WIDEST_NAME, Math.max(edge.from().length(), edge.to().length())));
+    }
+    String names = "  %-" + width + "s  %-" + width + "s";
+    text.append('\n').append(String.format(Locale.ROOT, names + " %9s", "from", "to", "weight"));
+    text.append(withErrors ? "        se" : "")
+        .append(fit.penalizedModel().isPresent() ? "  penalized\n" : "\n");
+    for (Edge edge : shown) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              names + " %9.4f",
+              printable(edge.from()),
+              printable(edge.to()),
+              edge.weight()));
+      fit.standardError(edge.from(), edge.to())
+          .ifPresent(error -> text.append(String.format(Locale.ROOT, " %9.4f", error)));
+      fit.penalizedModel()
+          .ifPresent(
+              lasso ->
+                  text.append(
+                      String.format(Locale.ROOT, " %10.4f", lasso.weight(edge.from(), edge.to()))));
+      text.append('\n');
+    }
+    if (edges.size() > SHOWN) {
+      text.append(String.format(Locale.ROOT, "  and %,d weaker\n", edges.size() - SHOWN));
+    }
+  }
+
+  private static String printable(String name) {
+    return name.replaceAll("\\p{Cntrl}", " ");
+  }
+}

@@ -1,0 +1,224 @@
+package org.mcprox.network.internal.metric;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Colouring;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Workers;
+import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.solver.internal.DenseMetric;
+import org.mcprox.solver.internal.Metric;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
+
+/** Makes the metric of one working set from samples of the model. */
+public final class MetricBuilder {
+  /** Up to this size a full matrix is quick, and up to the next it pays if the graph is dense. */
+  private static final int ALWAYS_DENSE = 1500;
+
+  private static final int LARGEST_DENSE = 6000;
+  private static final int DENSE_DEGREE = 12;
+  private static final int MOST_PARENTS = 24;
+  private static final int MOST_NEIGHBOURS = 8;
+
+  /** A pair that is hardly ever observed together still gets this share of its curvature. */
+  private static final double LEAST_OBSERVED = 0.05;
+
+  private final Layout layout;
+  private final Observations observations;
+  private final SparseVector theta;
+  private final Pairs pairs;
+
+  /** Site k's fields are at these positions of the working set, from entry k up to entry k + 1. */
+  private final int[] firstField;
+
+  public MetricBuilder(Layout layout, Observations observations, SparseVector theta) {
+    this.layout = layout;
+    this.observations = observations;
+    this.theta = theta;
+    pairs = layout.pairsOf(theta.indices());
+    firstField = new int[layout.sites + 1];
+    firstField[0] = pairs.size();
+    for (int site = 0, at = pairs.size(); site < layout.sites; site++) {
+      while (at < theta.size() && layout.siteOf(theta.indices()[at]) == site) {
+        at++;
+      }
+      firstField[site + 1] = at;
+    }
+  }
+
+  boolean isDense() {
+    return theta.size() <= ALWAYS_DENSE
+        || (theta.size() <= LARGEST_DENSE
+            && 2L * pairs.size() > (long) DENSE_DEGREE * layout.sites);
+  }
+
+  /** Enough for a rare state to be seen, and for a full matrix to be well conditioned. */
+  int samplesWanted() {
+    double wanted = Math.max(4096, Math.min(2 * observations.total, 16_384));
+    wanted = isDense() ? Math.max(wanted, 10.0 * theta.size()) : wanted;
+    return (int) Math.ceil(wanted / 1024) * 1024;
+  }
+
+  /** The factor by which the inverse of a sample covariance of such statistics is too large. */
+  public double inverseInflation() {
+    return isDense() ? 1 / (1 - 1.5 * theta.size() / samplesWanted()) : 1;
+  }
+
+  double mismatch() {
+    // What a tree leaves out grows with the number of cycles through a site.
+    double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
+    double sampling =
+        isDense() ? 0.03 + 1.5 * theta.size() / samplesWanted() : 0.15 + 0.15 * cycles;
+    return Math.min(1, sampling + observations.missingShare());
+  }
+
+  Metric build(Snapshots snapshots, Workers workers) {
+    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
+    double rows = observations.total;
+    double[] floors = new double[statistics.length];
+    for (int i = 0; i < floors.length; i++) {
+      // Half a count, so that a statistic that no sample varied in still has some curvature.
+      double range = Arrays.stream(statistics[i].factors()).sum();
+      floors[i] = rows * range * range * 0.5 / snapshots.samples();
+    }
+    if (!isDense()) {
+      return tree(
+          (a, b) -> rows * statistics[a].covariance(statistics[b]) + (a == b ? floors[a] : 0),
+          workers);
+    }
+    double[][] matrix = StatisticBits.covariances(statistics, rows, workers);
+    for (int i = 0; i < floors.length; i++) {
+      matrix[i][i] += floors[i];
+    }
+    if (observations.incompleteRows.length > 0) {
+      discountMissing(matrix);
+    }
+    return new DenseMetric(matrix);
+  }
+
+  /**
+   * Scales each residual by the root of the share of rows that show it. Scaling whole statistics
+   * would undo their centring.
+   */
+  private void discountMissing(double[][] matrix) {
+    int size = matrix.length;
+    double[] roots = new double[size];
+    Arrays.setAll(roots, i -> Math.sqrt(observedShare(i)));
+    LocalRegression[] shifts = new LocalRegression[pairs.size()];
+    for (int edge = 0; edge < shifts.length; edge++) {
+      shifts[edge] = LocalRegression.fit(edge, edgeParents(edge), (a, b) -> matrix[a][b]);
+      for (int k = 0; k < shifts[edge].parents().length; k++) {
+        shifts[edge].coefficients()[k] *= roots[shifts[edge].parents()[k]] - roots[edge];
+      }
+    }
+    for (double[] row : matrix) {
+      for (int i = 0; i < size; i++) {
+        row[i] = roots[i] * row[i] + (i < shifts.length ? shifts[i].predict(row) : 0);
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      double[] row = new double[size];
+      Vectors.add(row, roots[i], matrix[i]);
+      for (int k = 0; i < shifts.length && k < shifts[i].parents().length; k++) {
+        Vectors.add(row, shifts[i].coefficients()[k], matrix[shifts[i].parents()[k]]);
+      }
+      matrix[i] = row;
+    }
+  }
+
+  private Metric tree(LocalRegression.Covariance covariance, Workers workers) {
+    int size = theta.size();
+    int[][] parents = new int[size][];
+    int[] order = new int[size];
+    int placed = 0;
+    Energy energy = layout.energy(theta);
+    Colouring graph = energy.graph();
+    boolean[] earlier = new boolean[layout.sites];
+    for (int site : breadthFirst(graph)) {
+      int[] neighbours = neighbourFields(energy, graph, site, earlier);
+      for (int at = firstField[site]; at < firstField[site + 1]; at++) {
+        parents[at] = Vectors.union(neighbours, IntStream.range(firstField[site], at).toArray());
+        order[placed++] = at;
+      }
+      earlier[site] = true;
+    }
+    for (int edge = 0; edge < pairs.size(); edge++) {
+      parents[edge] = edgeParents(edge);
+      order[placed++] = edge;
+    }
+    LocalRegression[] regressions = new LocalRegression[size];
+    double[] diagonal = new double[size];
+    int piece = 256;
+    workers.forEach(
+        (size + piece - 1) / piece,
+        (index, worker) -> {
+          for (int i = index * piece; i < Math.min(size, (index + 1) * piece); i++) {
+            regressions[i] =
+                LocalRegression.fit(i, parents[i], covariance).scaled(observedShare(i));
+            diagonal[i] = covariance.of(i, i);
+          }
+        });
+    return new TreeMetric(regressions, order, pairs.size(), diagonal);
+  }
+
+  /** The fields of the most strongly coupled neighbours that come earlier. */
+  private int[] neighbourFields(Energy energy, Colouring graph, int site, boolean[] earlier) {
+    List<Integer> links = new ArrayList<>();
+    for (int at = graph.start()[site]; at < graph.start()[site + 1]; at++) {
+      if (earlier[graph.neighbours()[at]]) {
+        links.add(at);
+      }
+    }
+    links.sort(Comparator.comparingDouble(at -> -Math.abs(energy.weights()[graph.edgeOf()[at]])));
+    int[] fields = new int[0];
+    for (int k = 0;
+        k < Math.min(links.size(), MOST_NEIGHBOURS) && fields.length < MOST_PARENTS;
+        k++) {
+      fields = Vectors.union(fields, fieldsOf(graph.neighbours()[links.get(k)]));
+    }
+    return fields;
+  }
+
+  /** In this order a site of a tree has one earlier neighbour, which screens off all the rest. */
+  private static Iterable<Integer> breadthFirst(Colouring graph) {
+    int sites = graph.order().length;
+    List<Integer> queue = new ArrayList<>();
+    boolean[] queued = new boolean[sites];
+    for (int head = 0, root = 0; head < sites; head++) {
+      for (; head == queue.size(); root++) {
+        if (!queued[root]) {
+          queued[root] = queue.add(root);
+        }
+      }
+      for (int at = graph.start()[queue.get(head)]; at < graph.start()[queue.get(head) + 1]; at++) {
+        if (!queued[graph.neighbours()[at]]) {
+          queued[graph.neighbours()[at]] = queue.add(graph.neighbours()[at]);
+        }
+      }
+    }
+    return queue;
+  }
+
+  private int[] edgeParents(int edge) {
+    return Vectors.union(fieldsOf(pairs.low()[edge]), fieldsOf(pairs.high()[edge]));
+  }
+
+  private int[] fieldsOf(int site) {
+    int[] fields = new int[firstField[site + 1] - firstField[site]];
+    Arrays.setAll(fields, k -> firstField[site] + k);
+    return fields;
+  }
+
+  private double observedShare(int position) {
+    boolean edge = position < pairs.size();
+    int first = edge ? pairs.low()[position] : layout.siteOf(theta.indices()[position]);
+    return Math.max(
+        LEAST_OBSERVED, observations.observedShare(first, edge ? pairs.high()[position] : first));
+  }
+}

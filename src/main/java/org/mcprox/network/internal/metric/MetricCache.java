@@ -1,0 +1,95 @@
+package org.mcprox.network.internal.metric;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.internal.Workers;
+import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.solver.internal.CurvedProblem;
+import org.mcprox.solver.internal.Metric;
+import org.mcprox.solver.internal.Monitor;
+import org.mcprox.solver.internal.Resumable;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.State;
+import org.mcprox.solver.internal.Vectors;
+
+/** The metric last built, which serves until the working set changes or theta moves away. */
+public final class MetricCache implements Resumable {
+  /** The built metric with what it was built from, which is all that a checkpoint needs. */
+  private record Entry(SparseVector theta, Snapshots snapshots, Metric metric, double mismatch) {}
+
+  private static final double LARGEST_DRIFT = 0.6;
+
+  private final Layout layout;
+  private final Observations observations;
+  private final Workers workers;
+  private final Monitor monitor;
+  private @Nullable Entry entry;
+  private @Nullable State saved;
+
+  public MetricCache(Layout layout, Observations observations, Workers workers, Monitor monitor) {
+    this.layout = layout;
+    this.observations = observations;
+    this.workers = workers;
+    this.monitor = monitor;
+  }
+
+  public void clear() {
+    entry = null;
+    saved = null;
+  }
+
+  /** Room for the samples of a new metric, or null if the present one will do at theta. */
+  public @Nullable Snapshots wanted(SparseVector theta) {
+    if (entry != null && Arrays.equals(entry.theta().indices(), theta.indices())) {
+      double[] drift = Vectors.minus(theta.values(), entry.theta().values());
+      double divergence = entry.metric().squaredLength(drift) / observations.total;
+      if (Vectors.largest(drift) < LARGEST_DRIFT
+          && divergence < 0.01 * Math.max(16, layout.sites)) {
+        return null;
+      }
+    }
+    return new Snapshots(
+        layout.sites,
+        layout.states,
+        new MetricBuilder(layout, observations, theta).samplesWanted());
+  }
+
+  public Metric rebuild(SparseVector theta, Snapshots snapshots) {
+    long start = System.nanoTime();
+    clear();
+    MetricBuilder builder = new MetricBuilder(layout, observations, theta);
+    entry = new Entry(theta, snapshots, builder.build(snapshots, workers), builder.mismatch());
+    monitor.charge("metric", start);
+    return entry.metric();
+  }
+
+  public CurvedProblem.Estimate estimate(double[][] replicates, long samples, double value) {
+    Entry present = Objects.requireNonNull(entry);
+    return new CurvedProblem.Estimate(
+        replicates, samples, present.metric(), present.mismatch(), value);
+  }
+
+  @Override
+  public State save() {
+    if (saved == null) {
+      saved =
+          entry == null
+              ? new State()
+              : new State()
+                  .put("theta", entry.theta().save())
+                  .put("snapshots", entry.snapshots().toBytes());
+    }
+    return saved;
+  }
+
+  @Override
+  public void restore(State state) {
+    if (state.has("theta")) {
+      rebuild(
+          SparseVector.restore(state.child("theta")),
+          Snapshots.fromBytes(layout.sites, layout.states, state.bytes("snapshots")));
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.mcprox.network.internal.metric;
+
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+
+/** Configurations of a network, as a row of bits for each site and state. */
+public final class Snapshots {
+  final int words;
+
+  private final int states;
+  private final long[][] masks;
+  private int filled;
+
+  /** With room for so many, a multiple of 64. */
+  public Snapshots(int sites, int states, int samples) {
+    this.states = states;
+    words = samples / Long.SIZE;
+    masks = new long[sites * states][words];
+  }
+
+  public int samples() {
+    return words * Long.SIZE;
+  }
+
+  public boolean isFull() {
+    return filled == words;
+  }
+
+  /** The samples in which the site has the state. */
+  long[] mask(int site, int state) {
+    return masks[site * states + state];
+  }
+
+  /** Adds as many of these as there is room for. They are [site][chain]. */
+  public void add(byte[] present) {
+    int sites = masks.length / states;
+    int chains = present.length / sites;
+    int added = Math.min(words - filled, chains / Long.SIZE);
+    for (int site = 0; site < sites; site++) {
+      for (int word = 0; word < added; word++) {
+        int at = site * chains + word * Long.SIZE;
+        if (states == 2) {
+          long ones = 0;
+          for (int bit = 0; bit < Long.SIZE; bit++) {
+            ones |= (long) present[at + bit] << bit;
+          }
+          masks[2 * site][filled + word] = ~ones;
+          masks[2 * site + 1][filled + word] = ones;
+        } else {
+          for (int bit = 0; bit < Long.SIZE; bit++) {
+            masks[site * states + (present[at + bit] & 0xff)][filled + word] |= 1L << bit;
+          }
+        }
+      }
+    }
+    filled += added;
+  }
+
+  byte[] toBytes() {
+    ByteBuffer bytes = ByteBuffer.allocate(masks.length * words * Long.BYTES);
+    LongBuffer longs = bytes.asLongBuffer();
+    for (long[] mask : masks) {
+      longs.put(mask);
+    }
+    return bytes.array();
+  }
+
+  static Snapshots fromBytes(int sites, int states, byte[] bytes) {
+    Snapshots snapshots = new Snapshots(sites, states, bytes.length / (sites * states) * Byte.SIZE);
+    LongBuffer longs = ByteBuffer.wrap(bytes).asLongBuffer();
+    for (long[] mask : snapshots.masks) {
+      longs.get(mask);
+    }
+    return snapshots;
+  }
+}

@@ -1,0 +1,149 @@
+package org.mcprox.network.internal.metric;
+
+import java.util.Arrays;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Workers;
+import org.mcprox.network.internal.model.Layout;
+
+/**
+ * A statistic's value in each snapshot, as a constant plus a weighted sum of rows of bits, so that
+ * covariances are bit counts. Values that are not small whole numbers apart are rounded to 8 bits.
+ */
+public record StatisticBits(long[][] planes, double[] factors, double mean) {
+  private static final int LEVELS = 255;
+
+  /** The statistics of these coordinates. */
+  public static StatisticBits[] of(Layout layout, int[] coordinates, Snapshots snapshots) {
+    StatisticBits[] statistics = new StatisticBits[coordinates.length];
+    Pairs pairs = layout.pairsOf(coordinates);
+    int states = layout.states;
+    Levels pairLevels = Levels.of(layout.family.interaction().table());
+    for (int i = 0; i < coordinates.length; i++) {
+      if (i < pairs.size()) {
+        int low = pairs.low()[i];
+        int high = pairs.high()[i];
+        long[][] planes = new long[pairLevels.planes()][snapshots.words];
+        for (int cell : pairLevels.nonZero()) {
+          mark(
+              planes,
+              pairLevels.levels()[cell],
+              snapshots.mask(low, cell / states),
+              snapshots.mask(high, cell % states));
+        }
+        statistics[i] = weighted(planes, pairLevels.unit());
+      } else {
+        double[] values = new double[states];
+        for (int state = 0; state < states; state++) {
+          values[state] = layout.fieldStatistic(coordinates[i], state);
+        }
+        Levels levels = Levels.of(values);
+        long[][] planes = new long[levels.planes()][snapshots.words];
+        for (int state : levels.nonZero()) {
+          long[] mask = snapshots.mask(layout.siteOf(coordinates[i]), state);
+          mark(planes, levels.levels()[state], mask, mask);
+        }
+        statistics[i] = weighted(planes, levels.unit());
+      }
+    }
+    return statistics;
+  }
+
+  /** This statistic less its value in other snapshots. */
+  public StatisticBits minus(StatisticBits other) {
+    long[][] both = Arrays.copyOf(planes, 2 * planes.length);
+    double[] signed = Arrays.copyOf(factors, both.length);
+    for (int i = 0; i < planes.length; i++) {
+      both[planes.length + i] = other.planes[i];
+      signed[planes.length + i] = -other.factors[i];
+    }
+    return new StatisticBits(both, signed, mean - other.mean);
+  }
+
+  double covariance(StatisticBits other) {
+    double sum = 0;
+    for (int a = 0; a < planes.length; a++) {
+      for (int b = 0; b < other.planes.length; b++) {
+        sum += factors[a] * other.factors[b] * common(planes[a], other.planes[b]);
+      }
+    }
+    return sum / (planes[0].length * Long.SIZE) - mean * other.mean;
+  }
+
+  /** The covariance matrix, times a factor. */
+  public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers) {
+    int size = statistics.length;
+    double[][] matrix = new double[size][size];
+    int tile = 16;
+    int tiles = (size + tile - 1) / tile;
+    workers.forEach(
+        tiles,
+        (piece, worker) -> {
+          int first = (tiles - 1 - piece) * tile;
+          int end = Math.min(size, first + tile);
+          for (int j = 0; j < end; j++) {
+            for (int i = Math.max(first, j); i < end; i++) {
+              matrix[i][j] = factor * statistics[i].covariance(statistics[j]);
+              matrix[j][i] = matrix[i][j];
+            }
+          }
+        });
+    return matrix;
+  }
+
+  private static int common(long[] first, long[] second) {
+    int count = 0;
+    for (int word = 0; word < first.length; word++) {
+      count += Long.bitCount(first[word] & second[word]);
+    }
+    return count;
+  }
+
+  private static void mark(long[][] planes, int level, long[] first, long[] second) {
+    for (int bits = level; bits != 0; bits &= bits - 1) {
+      long[] plane = planes[Integer.numberOfTrailingZeros(bits)];
+      for (int word = 0; word < plane.length; word++) {
+        plane[word] |= first[word] & second[word];
+      }
+    }
+  }
+
+  private static StatisticBits weighted(long[][] planes, double unit) {
+    double[] factors = new double[planes.length];
+    double sum = 0;
+    for (int plane = 0; plane < planes.length; plane++) {
+      factors[plane] = unit * (1 << plane);
+      sum += factors[plane] * common(planes[plane], planes[plane]);
+    }
+    return new StatisticBits(planes, factors, sum / (planes[0].length * Long.SIZE));
+  }
+
+  /** Values as the least of them plus {@code unit} times a level. */
+  private record Levels(int[] levels, int[] nonZero, double unit, int planes) {
+    static Levels of(double[] values) {
+      double least = values[0];
+      double most = values[0];
+      boolean whole = true;
+      for (double value : values) {
+        least = Math.min(least, value);
+        most = Math.max(most, value);
+        whole &= value - values[0] == Math.rint(value - values[0]);
+      }
+      double unit = whole && most - least <= LEVELS ? 1 : (most - least) / LEVELS;
+      int[] levels = new int[values.length];
+      int[] nonZero = new int[values.length];
+      int count = 0;
+      int bits = 1;
+      for (int i = 0; i < values.length; i++) {
+        levels[i] = (int) Math.round((values[i] - least) / unit);
+        bits |= levels[i];
+        nonZero[count] = i;
+        count += levels[i] == 0 ? 0 : 1;
+      }
+      return new Levels(
+          levels,
+          Arrays.copyOf(nonZero, count),
+          unit,
+          Integer.SIZE - Integer.numberOfLeadingZeros(bits));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.mcprox.network.internal.metric;
+
+import java.util.Arrays;
+import org.mcprox.penalty.Penalty;
+import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.solver.internal.Metric;
+import org.mcprox.solver.internal.Vectors;
+
+/**
+ * A metric for large sparse networks, in linear time and memory: each field is regressed on its
+ * earlier neighbours' fields, each edge on its two nodes' fields, and the residuals are taken to be
+ * uncorrelated. On a tree that is the exact Hessian.
+ */
+public final class TreeMetric implements Metric {
+  private final LocalRegression[] regressions;
+
+  /** Positions in the working set, with every parent before its children, and the edges last. */
+  private final int[] order;
+
+  private final int edges;
+  private final double[] diagonal;
+
+  TreeMetric(LocalRegression[] regressions, int[] order, int edges, double[] diagonal) {
+    this.regressions = regressions;
+    this.order = order;
+    this.edges = edges;
+    this.diagonal = diagonal;
+  }
+
+  @Override
+  public double[] times(double[] vector) {
+    double[] product = vector.clone();
+    for (int k = order.length - 1; k >= 0; k--) {
+      regressions[order[k]].spread(product[order[k]], product);
+    }
+    for (int i : order) {
+      product[i] = regressions[i].variance() * product[i] + regressions[i].predict(product);
+    }
+    return product;
+  }
+
+  @Override
+  public double[] diagonal() {
+    return diagonal;
+  }
+
+  /** The edges' entries of the inverse's diagonal. */
+  public double[] edgeVariances() {
+    double[] variances = new double[edges];
+    Arrays.setAll(variances, edge -> 1 / regressions[edge].variance());
+    return variances;
+  }
+
+  /** Sets an edge to zero, and hands what its nodes' fields can mimic of it to them. */
+  public void removeEdge(int edge, double[] point) {
+    regressions[edge].spread(point[edge], point);
+    point[edge] = 0;
+  }
+
+  /** With unpenalized fields the residuals' coefficients separate, and each has a closed form. */
+  @Override
+  public double[] minimize(
+      double[] from, double[] gradient, Penalty penalty, double[] guess, double accuracy) {
+    if (!(penalty instanceof CoordinatePenalty separate)
+        || (edges < from.length && separate.slope(edges) + separate.ridge(edges) > 0)) {
+      return Metric.super.minimize(from, gradient, penalty, guess, accuracy);
+    }
+    double[] to = from.clone();
+    double[] carried = new double[from.length];
+    for (int i = 0; i < from.length; i++) {
+      double size = 1 / regressions[i].variance();
+      to[i] =
+          separate.proxOf(
+              i, from[i] - size * (gradient[i] - regressions[i].predict(gradient)), size);
+      regressions[i].spread(to[i] - from[i], carried);
+    }
+    Vectors.add(to, -1, carried);
+    return to;
+  }
+}

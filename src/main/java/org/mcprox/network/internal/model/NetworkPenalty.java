@@ -1,0 +1,46 @@
+package org.mcprox.network.internal.model;
+
+import org.mcprox.penalty.internal.CoordinatePenalty;
+
+/** A lasso or a ridge on a network's edges, and on its fields if the family says so. */
+public record NetworkPenalty(
+    Layout layout, double lasso, double ridge, double edgeBound, double fieldBound)
+    implements CoordinatePenalty {
+  /** On the summed scale: a normal prior with a standard deviation of about 3. */
+  public static final double WEAK_RIDGE = 0.1;
+
+  private static final double NO_BOUND = Double.POSITIVE_INFINITY;
+
+  /** Fields need no box here: with bounded edges they stay finite by themselves. */
+  public static NetworkPenalty lasso(Layout layout, double slope) {
+    return new NetworkPenalty(layout, slope, 0, Layout.BOUND, NO_BOUND);
+  }
+
+  public static NetworkPenalty boxedLasso(Layout layout, double slope) {
+    return new NetworkPenalty(layout, slope, 0, Layout.BOUND, Layout.BOUND);
+  }
+
+  public static NetworkPenalty ridge(Layout layout, double ridge) {
+    return new NetworkPenalty(layout, 0, ridge, NO_BOUND, NO_BOUND);
+  }
+
+  @Override
+  public double slope(int coordinate) {
+    return coordinate < layout.pairs || layout.family.penalizesFields() ? lasso : 0;
+  }
+
+  @Override
+  public double ridge(int coordinate) {
+    return coordinate < layout.pairs || layout.family.penalizesFields() ? ridge : 0;
+  }
+
+  @Override
+  public double lower(int coordinate) {
+    return -upper(coordinate);
+  }
+
+  @Override
+  public double upper(int coordinate) {
+    return coordinate < layout.pairs ? edgeBound : fieldBound;
+  }
+}

@@ -1,0 +1,202 @@
+package org.mcprox.network.internal.sampling;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Streams;
+import org.mcprox.internal.Workers;
+import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.Moments;
+import org.mcprox.solver.internal.Monitor;
+import org.mcprox.solver.internal.Resumable;
+import org.mcprox.solver.internal.State;
+
+/** Chains that sample a network, with cluster moves between the sweeps when those are needed. */
+public final class ModelChains implements AutoCloseable, Resumable {
+  /** What is done beside single-site updates. */
+  public enum Effort {
+    PLAIN,
+    COMPONENT_SWAPS,
+    SWENDSEN_WANG
+  }
+
+  private static final double UPDATES_PER_CALL = 1e8;
+  private static final int SWEEPS_PER_MOVE = 6;
+
+  public final int count;
+
+  private final NetworkChains chains;
+  private final Workers workers;
+  private final Monitor monitor;
+  private final int sites;
+  private final int states;
+  private Effort effort = Effort.PLAIN;
+  private @Nullable Energy energy;
+  private @Nullable ClusterMoves moves;
+
+  public ModelChains(
+      Backend backend, Interaction interaction, int sites, int count, Monitor monitor) {
+    this.count = count;
+    this.monitor = monitor;
+    this.sites = sites;
+    states = interaction.states();
+    workers = backend.workers();
+    chains = backend.networkChains(new NetworkChains.Shape(sites, interaction, count));
+  }
+
+  /** As many as the device needs to be busy, and at least {@code wanted}. */
+  public static int countFor(Backend backend, int sites, int wanted) {
+    return backend.chainsToFill(wanted, sites);
+  }
+
+  public Effort effort() {
+    return effort;
+  }
+
+  public void setEffort(Effort level) {
+    effort = ClusterMoves.suit(chains.shape().interaction()) ? level : Effort.PLAIN;
+  }
+
+  /** Says whether there was a greater effort left to make. */
+  public boolean tryHarder() {
+    Effort before = effort;
+    setEffort(effort == Effort.PLAIN ? Effort.COMPONENT_SWAPS : Effort.SWENDSEN_WANG);
+    return effort != before;
+  }
+
+  public void setModel(Energy model) {
+    energy = model;
+    moves = null;
+    chains.setModel(model.edges(), model.weights(), model.fields());
+  }
+
+  /** Uniform states, as [site][chain]. */
+  public byte[] randomStates(long stream) {
+    byte[] start = new byte[sites * count];
+    SplittableRandom random = new SplittableRandom(stream);
+    for (int at = 0; at < start.length; at++) {
+      start[at] = (byte) random.nextInt(states);
+    }
+    return start;
+  }
+
+  /** A quarter of the chains in the lowest state, a quarter in the highest, the rest uniform. */
+  byte[] opposedStates(long stream) {
+    byte[] start = randomStates(stream);
+    for (int at = 0; at < start.length; at += count) {
+      Arrays.fill(start, at, at + count / 4, (byte) 0);
+      Arrays.fill(start, at + count / 4, at + count / 2, (byte) (states - 1));
+    }
+    return start;
+  }
+
+  public void startAt(NetworkData data, int[] rows) {
+    byte[] start = new byte[sites * count];
+    for (int site = 0; site < sites; site++) {
+      for (int chain = 0; chain < count; chain++) {
+        start[site * count + chain] = data.cells()[site][rows[chain]];
+      }
+    }
+    setStates(start);
+  }
+
+  public byte[] states() {
+    byte[] present = new byte[sites * count];
+    chains.getStates(present);
+    return present;
+  }
+
+  public void setStates(byte[] start) {
+    chains.setStates(start);
+  }
+
+  public void run(long sweeps, long stream) {
+    int call = 0;
+    for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
+      long key = Streams.child(stream, call++);
+      chains.sweep(prepare(left, key), key);
+    }
+  }
+
+  /** Each group's means over so many sweeps. */
+  public Moments[] measure(long sweeps, Pairs pairs, int groups, long stream) {
+    int cells = sites * states;
+    Moments call = Moments.zero(Math.multiplyExact(groups, pairs.size()), groups * cells);
+    Moments total = Moments.zero(call.pairs().length, call.states().length);
+    int calls = 0;
+    for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
+      long key = Streams.child(stream, calls++);
+      chains.accumulate(prepare(left, key), key, pairs, groups, call.pairs(), call.states());
+      total.add((double) groups / count / sweeps, call);
+    }
+    Moments[] means = new Moments[groups];
+    for (int group = 0; group < groups; group++) {
+      means[group] =
+          new Moments(
+              Arrays.copyOfRange(total.pairs(), group * pairs.size(), (group + 1) * pairs.size()),
+              Arrays.copyOfRange(total.states(), group * cells, (group + 1) * cells));
+    }
+    return means;
+  }
+
+  /** Sums for all pairs over so many plain sweeps. */
+  public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {
+    monitor.check();
+    monitor.countSamples((long) sweeps * count);
+    chains.scan(sweeps, stream, pairSums, stateSums);
+  }
+
+  public long sweepsFor(long samples) {
+    return Math.max(1, (samples + count - 1) / count);
+  }
+
+  @Override
+  public State save() {
+    return new State().put("states", states()).put("effort", effort.name());
+  }
+
+  @Override
+  public void restore(State state) {
+    if (state.bytes("states").length != sites * count) {
+      throw new InputException(
+          "the checkpoint was made on a device of another size: resume there, or leave out --resume");
+    }
+    setStates(state.bytes("states"));
+    effort = Effort.valueOf(state.text("effort"));
+  }
+
+  @Override
+  public void close() {
+    chains.close();
+  }
+
+  private int sweepsPerCall() {
+    return effort == Effort.PLAIN
+        ? (int) Math.max(4, UPDATES_PER_CALL / count / sites)
+        : SWEEPS_PER_MOVE;
+  }
+
+  /** Does what comes before a call of the backend, and returns that call's sweeps. */
+  private int prepare(long left, long key) {
+    monitor.check();
+    if (effort != Effort.PLAIN) {
+      if (moves == null) {
+        moves = new ClusterMoves(Objects.requireNonNull(energy));
+      }
+      byte[] present = states();
+      boolean bonds = effort == Effort.SWENDSEN_WANG && (key & 1) == 0;
+      moves.apply(present, bonds, workers, Streams.child(key, -1));
+      setStates(present);
+    }
+    int sweeps = (int) Math.min(left, sweepsPerCall());
+    monitor.countSamples((long) sweeps * count);
+    return sweeps;
+  }
+}
