@@ -7,12 +7,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.backend.Device;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Backends;
+import org.mcprox.backend.internal.Traffic;
 import org.mcprox.backend.internal.check.Workload;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.Fit;
@@ -226,7 +226,7 @@ public final class Benchmark {
       listener.onWarning(summary.verdict());
     }
     double fastest = summary.seconds();
-    Map<String, Double> phases = first.phases(fastest);
+    PhaseClock best = first;
     double spent = fastest;
     for (int run = 1; run < MOST_RUNS && spent < PATIENCE_SECONDS; run++) {
       PhaseClock clock = new PhaseClock(listener);
@@ -234,9 +234,10 @@ public final class Benchmark {
       spent += seconds;
       if (seconds < fastest) {
         fastest = seconds;
-        phases = clock.phases(seconds);
+        best = clock;
       }
     }
+    Traffic traffic = best.meter().traffic().orElse(new Traffic(0, 0));
     to.add(
         new Measurement(
             solver.name(),
@@ -245,7 +246,10 @@ public final class Benchmark {
             summary.seconds(),
             summary.iterations(),
             (double) summary.samples() * problem.workPerSample(),
-            phases));
+            best.phases(fastest),
+            Math.max(0, fastest - best.meter().busySeconds()),
+            traffic.launches(),
+            traffic.bytesCopied()));
     return fit;
   }
 

@@ -61,6 +61,12 @@ public record BenchmarkResult(
           each.status().replace('_', ' '),
           each.iterations());
       line(text, "  Time", "%.3f s (first run %.3f s)", each.seconds(), each.firstSeconds());
+      if (!Double.isNaN(each.hostSeconds())) {
+        line(text, "  Host", "%.3f s with no backend call running", each.hostSeconds());
+      }
+      if (isOnGpu()) {
+        line(text, "  GPU", "%,d launches, %,d bytes copied", each.launches(), each.bytesCopied());
+      }
       if (each.work() > 0) {
         line(text, "  Rate", "%,.1f million %s a second", each.rate() / 1e6, unit);
       }
@@ -70,6 +76,10 @@ public record BenchmarkResult(
                   line(text, "    " + phase, "%.3f s %3.0f%%", time, 100 * time / each.seconds()));
     }
     return text + (comparison.isEmpty() ? "" : "\n" + comparison + "\n");
+  }
+
+  private boolean isOnGpu() {
+    return device.startsWith("cuda");
   }
 
   private static void line(StringBuilder text, String label, String format, Object... values) {
@@ -85,6 +95,11 @@ public record BenchmarkResult(
       solver.put("status", each.status());
       solver.put("seconds", each.seconds());
       solver.put("firstSeconds", each.firstSeconds());
+      solver.put("hostSeconds", each.hostSeconds());
+      if (isOnGpu() && !each.status().equals(Peer.STATUS)) {
+        solver.put("launches", each.launches());
+        solver.put("bytesCopied", each.bytesCopied());
+      }
       solver.put("iterations", each.iterations());
       solver.put("rate", each.rate());
       solver.put("phases", each.phases());

@@ -3,17 +3,26 @@ package org.mcprox.experiment;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.mcprox.backend.internal.BackendMeter;
 import org.mcprox.solver.Progress;
 import org.mcprox.solver.ProgressListener;
 import org.mcprox.solver.internal.Instruments;
 
-/** Adds up the time that a run spends in each phase, and passes its progress on. */
-final class PhaseClock implements Instruments {
+/**
+ * Adds up the time that a run spends in each phase and in its backend, and passes its progress on.
+ */
+final class PhaseClock implements Instruments, BackendMeter.Owner {
+  private final BackendMeter meter = new BackendMeter();
   private final ProgressListener next;
   private final Map<String, Double> seconds = new TreeMap<>();
 
   PhaseClock(ProgressListener next) {
     this.next = next;
+  }
+
+  @Override
+  public BackendMeter meter() {
+    return meter;
   }
 
   @Override

@@ -70,6 +70,9 @@ class ExperimentCommandsTest {
     assertThat(solver.get("status")).isEqualTo("converged");
     assertThat(((Number) solver.get("rate")).doubleValue()).isPositive();
     assertThat((Map<?, ?>) solver.get("phases")).hasSizeGreaterThan(2);
+    assertThat(((Number) solver.get("hostSeconds")).doubleValue())
+        .isStrictlyBetween(0.0, ((Number) solver.get("seconds")).doubleValue());
+    assertThat(solver.get("launches")).isNull();
     assertThat(((Number) fields.get("peakHeapBytes")).longValue()).isPositive();
   }
 

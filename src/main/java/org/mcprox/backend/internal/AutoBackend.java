@@ -3,6 +3,7 @@ package org.mcprox.backend.internal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -83,6 +84,11 @@ final class AutoBackend implements Backend {
   @Override
   public DenseChains denseChains(DenseChains.Shape shape) {
     return chains(Probe.DENSE, backend -> backend.denseChains(shape));
+  }
+
+  @Override
+  public Optional<Traffic> traffic() {
+    return chosen.traffic();
   }
 
   @Override

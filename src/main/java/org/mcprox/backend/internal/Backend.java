@@ -1,5 +1,6 @@
 package org.mcprox.backend.internal;
 
+import java.util.Optional;
 import org.mcprox.internal.Workers;
 
 /**
@@ -30,6 +31,11 @@ public interface Backend extends AutoCloseable {
   MixedChains mixedChains(MixedChains.Shape shape);
 
   DenseChains denseChains(DenseChains.Shape shape);
+
+  /** What a GPU has been asked for so far, also once it is closed. The CPU has none. */
+  default Optional<Traffic> traffic() {
+    return Optional.empty();
+  }
 
   /** Frees the device and any chains that are still open. */
   @Override

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.BackendMeter;
 import org.mcprox.backend.internal.Backends;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
@@ -75,6 +76,9 @@ public final class Run implements AutoCloseable {
             settings.threads(),
             updates,
             settings.solver().listener()::onWarning);
+    if (settings.solver().listener() instanceof BackendMeter.Owner owner) {
+      backend = owner.meter().watch(backend);
+    }
     try {
       return new Run(settings, inputHash, options, backend);
     } catch (RuntimeException | Error e) {

@@ -8,6 +8,7 @@ import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.backend.internal.Traffic;
 import org.mcprox.internal.Workers;
 
 /** Runs the chains on one NVIDIA GPU, where they stay between iterations. */
@@ -103,6 +104,11 @@ public final class CudaBackend implements Backend {
         "the couplings of " + shape.sites() + " sites with " + shape.states() + " states",
         CudaDenseChains.bytes(shape),
         arena -> new CudaDenseChains(arena, shape));
+  }
+
+  @Override
+  public Optional<Traffic> traffic() {
+    return Optional.of(gpu.traffic());
   }
 
   /** Frees the GPU, and keeps the host's threads. */

@@ -76,16 +76,12 @@ final class DeviceArray {
   }
 
   void write(long offset, Pointer values, long bytes) {
-    if (bytes > 0) {
-      gpu.call("receive data", () -> JCudaDriver.cuMemcpyHtoD(at(offset), values, bytes));
-    }
+    gpu.copy("receive data", bytes, () -> JCudaDriver.cuMemcpyHtoD(at(offset), values, bytes));
   }
 
   /** Call {@link Gpu#finish} first: a copy that waits for kernels holds up the JVM's collector. */
   void read(long offset, Pointer values, long bytes) {
-    if (bytes > 0) {
-      gpu.call("send its results", () -> JCudaDriver.cuMemcpyDtoH(values, at(offset), bytes));
-    }
+    gpu.copy("send its results", bytes, () -> JCudaDriver.cuMemcpyDtoH(values, at(offset), bytes));
   }
 
   void free() {

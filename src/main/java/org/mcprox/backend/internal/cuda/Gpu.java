@@ -10,6 +10,7 @@ import jcuda.CudaException;
 import jcuda.driver.CUcontext;
 import jcuda.driver.JCudaDriver;
 import org.mcprox.backend.DeviceException;
+import org.mcprox.backend.internal.Traffic;
 
 /** One GPU's primary context, and the owner of all that is made in it. For one thread at a time. */
 final class Gpu implements AutoCloseable {
@@ -25,6 +26,8 @@ final class Gpu implements AutoCloseable {
   private final List<Arena> arenas = new ArrayList<>();
   private final List<Runnable> cleanups = new ArrayList<>();
   private String lastKernel = "";
+  private long launches;
+  private long bytesCopied;
   private boolean closed;
 
   Gpu(int ordinal) {
@@ -63,6 +66,24 @@ final class Gpu implements AutoCloseable {
     } catch (CudaException e) {
       throw failure(action, e);
     }
+  }
+
+  /** A {@link #call} that queues a kernel, be it a library's. */
+  void launch(String action, Runnable call) {
+    call(action, call);
+    launches++;
+  }
+
+  /** A {@link #call} that copies so many bytes to or from the host. */
+  void copy(String action, long bytes, Runnable call) {
+    if (bytes > 0) {
+      call(action, call);
+      bytesCopied += bytes;
+    }
+  }
+
+  Traffic traffic() {
+    return new Traffic(launches, bytesCopied);
   }
 
   /** Frees something. After a failed launch nothing can be, and releasing the context frees it. */

@@ -93,7 +93,7 @@ final class Kernel {
     }
     if (grid.blocksX() > 0) {
       Pointer parameters = Pointer.to(values.toArray(new Pointer[0]));
-      gpu.call(
+      gpu.launch(
           action,
           () ->
               JCudaDriver.cuLaunchKernel(

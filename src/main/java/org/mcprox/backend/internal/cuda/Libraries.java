@@ -35,7 +35,7 @@ final class Libraries {
   /** In doubles, y += A x. */
   void addProduct(int rows, int columns, Pointer a, Pointer x, Pointer y) {
     Pointer one = Pointer.to(new double[] {1});
-    gpu.call(
+    gpu.launch(
         "multiply by X",
         () -> JCublas2.cublasDgemv(blas, PLAIN, rows, columns, one, a, rows, x, 1, one, y, 1));
   }
@@ -45,7 +45,7 @@ final class Libraries {
       int rows, Pointer a, int columnsA, Pointer b, int columnsB, Pointer c, int stride) {
     Pointer one = Pointer.to(new double[] {1});
     Pointer zero = Pointer.to(new double[] {0});
-    gpu.call(
+    gpu.launch(
         "multiply by X'",
         () ->
             JCublas2.cublasDgemm(
@@ -69,7 +69,7 @@ final class Libraries {
   void timesTransposed(int m, int n, int k, Pointer a, Pointer b, boolean add, Pointer c) {
     Pointer one = Pointer.to(new float[] {1});
     Pointer kept = Pointer.to(new float[] {add ? 1 : 0});
-    gpu.call(
+    gpu.launch(
         "multiply by Z",
         () -> JCublas2.cublasSgemm(blas, PLAIN, TRANSPOSED, m, n, k, one, a, m, b, n, kept, c, m));
   }
@@ -92,7 +92,7 @@ final class Libraries {
     long even = count + count % 2;
     if (even > 0) {
       draws.reserve(4 * even);
-      gpu.call(
+      gpu.launch(
           "draw Gaussians", () -> JCurand.curandGenerateNormal(generator, draws.at(0), even, 0, 1));
     }
   }
