@@ -3,7 +3,6 @@ package org.mcprox.cli;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.mcprox.InputException;
 import org.mcprox.protein.Alignment;
 import org.mcprox.protein.Alphabet;
 import org.mcprox.protein.Protein;
@@ -75,13 +74,6 @@ final class ProteinCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (fit.selection != null) {
-      throw new InputException("protein fits one lambda and selects none: leave out --select.");
-    } else if (weights != null && identity != null) {
-      throw new InputException("Give --weights or --identity, not both.");
-    } else if (residueNumbers && focus == null) {
-      throw new InputException("--residue-numbers needs a --focus sequence.");
-    }
     return fit.run(this::model);
   }
 

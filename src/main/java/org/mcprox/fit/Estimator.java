@@ -38,6 +38,7 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
 
   /** How to choose from the path. The default is EBIC. */
   public final S select(Selection criterion) {
+    checkSelects("--select");
     selection = criterion;
     return self();
   }
@@ -74,6 +75,9 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
     resume = true;
     return self();
   }
+
+  /** A model that selects nothing overrides this to refuse the option. Not for users. */
+  protected void checkSelects(String option) {}
 
   /** The options as they stand, checked against each other. Not for users. */
   protected final FitSettings settings() {

@@ -11,35 +11,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.TextInput;
+import org.mcprox.protein.internal.alignment.AlignmentCoder;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
+import org.mcprox.protein.internal.alignment.SequenceFile;
+import org.mcprox.protein.internal.alignment.Sites;
 
 /** Aligned sequences, without their inserts. Immutable. */
 public final class Alignment {
-  private final Alphabet alphabet;
-  private final List<String> names;
-  private final byte[] states;
-  private final Sites sites;
-  private final int[] residueNumbers;
-  private final long ambiguousLetters;
-  private final List<String> warnings;
-  private final String hash;
+  private final CodedAlignment coded;
 
-  Alignment(
-      Alphabet alphabet,
-      List<String> names,
-      byte[] states,
-      Sites sites,
-      int[] residueNumbers,
-      long ambiguousLetters,
-      List<String> warnings,
-      String hash) {
-    this.alphabet = alphabet;
-    this.names = names;
-    this.states = states;
-    this.sites = sites;
-    this.residueNumbers = residueNumbers;
-    this.ambiguousLetters = ambiguousLetters;
-    this.warnings = warnings;
-    this.hash = hash;
+  private Alignment(CodedAlignment coded) {
+    this.coded = coded;
   }
 
   /** Reads FASTA, A2M, A3M, Stockholm or one sequence a line, gzipped or not. */
@@ -62,7 +44,8 @@ public final class Alignment {
     try (TextInput input = TextInput.open(file)) {
       try {
         SequenceFile rows = SequenceFile.parse(input.name(), input.reader());
-        return new AlignmentCoder(rows, alphabet, forModel).code(focus, input.sha256());
+        return new Alignment(
+            new AlignmentCoder(rows, alphabet, forModel).code(focus, input.sha256()));
       } catch (IOException e) {
         throw input.failure(e);
       }
@@ -74,7 +57,7 @@ public final class Alignment {
     List<SequenceFile.Row> rows = new ArrayList<>();
     sequences.forEach(text -> rows.add(new SequenceFile.Row("" + (rows.size() + 1), 0, text)));
     SequenceFile file = new SequenceFile("The alignment", SequenceFile.Format.LINES, rows, "");
-    return new AlignmentCoder(file, alphabet, false).code(null, "");
+    return new Alignment(new AlignmentCoder(file, alphabet, false).code(null, ""));
   }
 
   /**
@@ -83,59 +66,53 @@ public final class Alignment {
    * too.
    */
   public Alignment numberedByResidue() {
-    return new Alignment(
-        alphabet,
-        names,
-        states,
-        sites.numbered(residueNumbers),
-        residueNumbers,
-        ambiguousLetters,
-        warnings,
-        hash);
+    return new Alignment(coded.numberedByResidue());
   }
 
   public Alphabet alphabet() {
-    return alphabet;
+    return coded.alphabet();
   }
 
   /** The number of sequences. */
   public int size() {
-    return names.size();
+    return coded.size();
   }
 
   /** The number of sites: the columns that are kept. */
   public int length() {
-    return sites.count();
+    return coded.length();
   }
 
   /** The first word of each header. */
   public List<String> names() {
-    return names;
+    return coded.names();
   }
 
   public String sequence(int index) {
     Objects.checkIndex(index, size());
     StringBuilder text = new StringBuilder();
     for (int site = 0; site < length(); site++) {
-      text.append(alphabet.letters().charAt(states[site * size() + index]));
+      text.append(alphabet().letters().charAt(coded.states()[site * size() + index]));
     }
     return text.toString();
   }
 
   /** What each site is called in the results: from 1, or from the focus sequence's header. */
   public int[] numbers() {
-    return sites.numbers().clone();
+    return coded.sites().numbers().clone();
   }
 
   /** Letters such as X or N, which were read as gaps. */
   public long ambiguousLetters() {
-    return ambiguousLetters;
+    return coded.ambiguousLetters();
   }
 
   /** What was assumed in reading, a sentence each. */
   public List<String> warnings() {
+    Sites sites = coded.sites();
+    int[] residueNumbers = coded.residueNumbers();
     if (Arrays.equals(sites.numbers(), residueNumbers)) {
-      return warnings;
+      return coded.warnings();
     }
     String numbering =
         "The focus sequence has gaps, and they count in the numbering, as they do in plmc: its last site, residue "
@@ -143,14 +120,15 @@ public final class Alignment {
             + ", is numbered "
             + sites.numbers()[length() - 1]
             + ". Give --residue-numbers to count its residues only.";
-    return Stream.concat(warnings.stream(), Stream.of(numbering)).toList();
+    return Stream.concat(coded.warnings().stream(), Stream.of(numbering)).toList();
   }
 
   /** What was read, as in "3629 protein sequences of 159 sites". */
   @Override
   public String toString() {
-    String kind = alphabet.toString();
-    boolean named = !kind.equals(alphabet.letters());
+    Sites sites = coded.sites();
+    String kind = alphabet().toString();
+    boolean named = !kind.equals(alphabet().letters());
     String noun = kind.length() == 3 ? kind.toUpperCase(Locale.ROOT) : kind;
     return Messages.count(size(), named ? noun + " sequence" : "sequence")
         + " of "
@@ -165,17 +143,7 @@ public final class Alignment {
                 + " columns");
   }
 
-  /** [site][sequence], shared. */
-  byte[] states() {
-    return states;
-  }
-
-  Sites sites() {
-    return sites;
-  }
-
-  /** The file's SHA-256, or empty. */
-  String hash() {
-    return hash;
+  CodedAlignment coded() {
+    return coded;
   }
 }

@@ -1,7 +1,5 @@
 package org.mcprox.protein;
 
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.DenseChains;
@@ -16,11 +14,6 @@ public record Alphabet(String letters) {
   public static final Alphabet PROTEIN = new Alphabet("-ACDEFGHIKLMNPQRSTVWY");
   public static final Alphabet RNA = new Alphabet("-ACGU");
   public static final Alphabet DNA = new Alphabet("-ACGT");
-
-  /** What {@link #codes} gives a letter that is no state, and is read as a gap. */
-  static final byte AMBIGUOUS = -1;
-
-  static final byte INVALID = -2;
 
   public Alphabet {
     String subject = "the alphabet " + Messages.quote(letters);
@@ -65,51 +58,5 @@ public record Alphabet(String letters) {
   @Override
   public String toString() {
     return equals(PROTEIN) ? "protein" : equals(RNA) ? "rna" : equals(DNA) ? "dna" : letters;
-  }
-
-  /** The gap's state, or -1. */
-  int gap() {
-    return letters.indexOf('-');
-  }
-
-  /** Nucleotides if they and N are 85% of the letters, which no protein family's are. */
-  static Alphabet detect(List<String> sequences) {
-    long[] counts = new long[26];
-    for (String sequence : sequences) {
-      for (int at = 0; at < sequence.length(); at++) {
-        int letter = (sequence.charAt(at) | ' ') - 'a';
-        if (letter >= 0 && letter < counts.length) {
-          counts[letter]++;
-        }
-      }
-    }
-    long nucleotides = "ACGTUN".chars().mapToLong(letter -> counts[letter - 'A']).sum();
-    if (nucleotides < 0.85 * Arrays.stream(counts).sum()) {
-      return PROTEIN;
-    }
-    return counts['U' - 'A'] > counts['T' - 'A'] ? RNA : DNA;
-  }
-
-  /** The state of each ASCII character, in either case, or why it has none. */
-  byte[] codes() {
-    byte[] codes = new byte[128];
-    for (char c = 0; c < codes.length; c++) {
-      char upper = Character.toUpperCase(c);
-      if ((equals(RNA) && upper == 'T') || (equals(DNA) && upper == 'U')) {
-        upper = letters.charAt(4);
-      }
-      int state = letters.indexOf(c) >= 0 ? letters.indexOf(c) : letters.indexOf(upper);
-      if (state < 0 && (c == '.' || c == '~' || c == '_')) {
-        state = gap();
-      }
-      boolean unknown = gap() >= 0 && (Character.isLetter(c) || c == '*' || c == '?');
-      codes[c] = state >= 0 ? (byte) state : unknown ? AMBIGUOUS : INVALID;
-    }
-    return codes;
-  }
-
-  /** Lower case and dots mark inserts, unless the alphabet takes them for states. */
-  boolean marksInsert(char c) {
-    return c == '.' || (c >= 'a' && c <= 'z' && letters.indexOf(c) < 0);
   }
 }

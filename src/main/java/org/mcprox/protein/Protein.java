@@ -13,6 +13,13 @@ import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
+import org.mcprox.protein.internal.data.Frequencies;
+import org.mcprox.protein.internal.data.Hashes;
+import org.mcprox.protein.internal.data.SequenceWeights;
+import org.mcprox.protein.internal.fitting.ProteinJob;
+import org.mcprox.protein.internal.likelihood.ExactMoments;
+import org.mcprox.protein.internal.model.MemoryPlan;
 import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.Stopped;
 import org.mcprox.solver.internal.blocks.BlockProx;
@@ -29,7 +36,12 @@ public final class Protein extends Estimator<Protein> {
   /** A normal prior on each coupling, with a variance of one over this. */
   private static final double RIDGE_TIMES_SEQUENCES = 8;
 
+  /**
+   * The persistent chains of an automatic fit, and the most that a schedule's batch runs at once.
+   */
   private static final int CHAINS = 2048;
+
+  /** About what a fit takes. It only tells whether a GPU would repay its start. */
   private static final double USUAL_SWEEPS = 1000;
 
   private final Alignment alignment;
@@ -109,6 +121,11 @@ public final class Protein extends Estimator<Protein> {
   }
 
   @Override
+  protected void checkSelects(String option) {
+    throw new InputException("protein fits one lambda and selects none: leave out " + option + ".");
+  }
+
+  @Override
   public ProteinFit fit() {
     FitSettings settings = settings();
     int sites = alignment.length();
@@ -117,19 +134,30 @@ public final class Protein extends Estimator<Protein> {
     int wanted = exact ? 0 : chains(settings.solver().schedules());
     // An update reads a row from every other site, and costs as much as that many sparse ones.
     double updates = USUAL_SWEEPS * wanted * sites * sites;
-    String hash = alignment.hash().isEmpty() ? Hashes.of(alignment.states()) : alignment.hash();
+    CodedAlignment coded = alignment.coded();
+    String hash = coded.hash().isEmpty() ? Hashes.of(coded.states()) : coded.hash();
     try (Run run = Run.open(settings, hash, options(), updates)) {
       alignment.warnings().forEach(run.monitor()::warn);
       double[] each = weights != null ? weights : reweigh(run);
-      Frequencies data = Frequencies.of(alignment, each, run.backend().workers());
+      Frequencies data = Frequencies.of(coded, each, run.backend().workers());
       BlockProx prox =
           new BlockProx(
               settings.hasLambda()
                   ? settings.lambda()
                   : LAMBDA_TIMES_ROOT / Math.sqrt(data.effective()),
               Double.isNaN(ridge) ? RIDGE_TIMES_SEQUENCES / data.effective() : ridge);
-      ProteinJob job = new ProteinJob(run, alignment, each, data, prox, adabmDca);
-      return exact ? job.enumerate() : job.sample(wanted);
+      ProteinJob job = new ProteinJob(run, coded, each, data, prox);
+      ProteinJob.Result result = exact ? job.enumerate() : job.sample(wanted);
+      return new ProteinFit(
+          result.summary(),
+          alignment,
+          new ProteinModel(coded.alphabet(), coded.sites(), result.model()),
+          new ProteinFit.Details(
+              each,
+              prox.ridge(),
+              result.error(),
+              new Correlations(result.correlations()),
+              adabmDca));
     }
   }
 
@@ -137,7 +165,8 @@ public final class Protein extends Estimator<Protein> {
   private double[] reweigh(Run run) {
     long start = System.nanoTime();
     try {
-      return SequenceWeights.of(alignment, identity, run.backend().workers(), run.monitor()::check);
+      return SequenceWeights.of(
+          alignment.coded(), identity, run.backend().workers(), run.monitor()::check);
     } catch (Stopped stop) {
       run.monitor()
           .warn(
@@ -183,7 +212,7 @@ public final class Protein extends Estimator<Protein> {
   private Map<String, String> options() {
     return Map.of(
         "alphabets", alignment.alphabet().letters(),
-        "columns", Hashes.of(alignment.states()),
+        "columns", Hashes.of(alignment.coded().states()),
         "ridges", Double.toString(ridge),
         "weights", weights == null ? "identity " + identity : Hashes.of(weights));
   }

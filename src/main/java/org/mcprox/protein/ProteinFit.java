@@ -10,6 +10,8 @@ import org.mcprox.backend.internal.Pairs;
 import org.mcprox.fit.Fit;
 import org.mcprox.fit.internal.RunSummary;
 import org.mcprox.io.OutputFile;
+import org.mcprox.protein.internal.alignment.Sites;
+import org.mcprox.protein.internal.files.PeerFormats;
 
 /** A full Potts model of a family, with its contacts and the record of its fit. */
 public final class ProteinFit extends Fit {
@@ -112,7 +114,7 @@ public final class ProteinFit extends Fit {
   }
 
   private String label(int number) {
-    Sites sites = alignment.sites();
+    Sites sites = alignment.coded().sites();
     return (sites.focus().isEmpty()
             ? ""
             : "" + sites.focusLetter(Arrays.binarySearch(sites.numbers(), number)))
@@ -122,11 +124,11 @@ public final class ProteinFit extends Fit {
   @Override
   protected List<OutputFile> modelFiles() {
     List<OutputFile> files = new ArrayList<>(model.files());
-    files.add(PeerFormats.plmc(model));
-    files.add(PeerFormats.ccmpred(model));
+    files.add(PeerFormats.plmc(model.sites(), model::score));
+    files.add(PeerFormats.ccmpred(model.length(), model::score));
     files.add(PeerFormats.weights(details.weights));
     if (details.adabmDca) {
-      files.add(PeerFormats.adabmDca(model));
+      files.add(PeerFormats.adabmDca(model.alphabet(), model.potts()));
     }
     return files;
   }

@@ -12,6 +12,11 @@ import org.mcprox.InputException;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.OutputFile;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.protein.internal.alignment.Letters;
+import org.mcprox.protein.internal.alignment.Sites;
+import org.mcprox.protein.internal.files.ProteinFiles;
+import org.mcprox.protein.internal.model.ContactScores;
+import org.mcprox.protein.internal.model.PottsParameters;
 
 /**
  * A full Potts model: a sequence's probability is proportional to exp(-energy), and its energy is
@@ -20,19 +25,20 @@ import org.mcprox.io.internal.ResultFolder;
 public final class ProteinModel {
   private final Alphabet alphabet;
   private final Sites sites;
-  private final Potts potts;
+  private final PottsParameters potts;
   private final double[] scores;
 
-  ProteinModel(Alphabet alphabet, Sites sites, Potts potts) {
+  ProteinModel(Alphabet alphabet, Sites sites, PottsParameters potts) {
     this.alphabet = alphabet;
     this.sites = sites;
     this.potts = potts;
-    scores = ContactScores.of(potts, alphabet.gap());
+    scores = ContactScores.of(potts, Letters.gap(alphabet));
   }
 
   /** Opens the folder that a fit or {@link #save} wrote. */
   public static ProteinModel load(Path folder) {
-    return ProteinFiles.read(folder);
+    ProteinFiles stored = ProteinFiles.read(folder);
+    return new ProteinModel(stored.alphabet(), stored.sites(), stored.potts());
   }
 
   /** Writes model.json, couplings.npy and fields.npy. */
@@ -131,14 +137,14 @@ public final class ProteinModel {
   }
 
   List<OutputFile> files() {
-    return ProteinFiles.of(this);
+    return new ProteinFiles(alphabet, sites, potts).files();
   }
 
   Sites sites() {
     return sites;
   }
 
-  Potts potts() {
+  PottsParameters potts() {
     return potts;
   }
 
@@ -164,7 +170,7 @@ public final class ProteinModel {
               + alphabet
               + ".");
     } else if (sequences.length() == length()) {
-      return sequences.states();
+      return sequences.coded().states();
     } else if (sequences.length() != sites.width()) {
       throw new InputException(
           "The sequences have "
@@ -180,7 +186,8 @@ public final class ProteinModel {
     int size = sequences.size();
     byte[] states = new byte[length() * size];
     for (int site = 0; site < length(); site++) {
-      System.arraycopy(sequences.states(), sites.columns()[site] * size, states, site * size, size);
+      System.arraycopy(
+          sequences.coded().states(), sites.columns()[site] * size, states, site * size, size);
     }
     return states;
   }

@@ -10,6 +10,10 @@ import org.mcprox.backend.internal.Backends;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
+import org.mcprox.protein.internal.likelihood.ChainComparison;
+import org.mcprox.protein.internal.likelihood.SampledMoments;
+import org.mcprox.protein.internal.model.MemoryPlan;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.Cancellation;
 
 /** Draws sequences from a model, each from a chain of its own that starts at random. */
@@ -71,7 +75,7 @@ public final class ProteinSampler {
   }
 
   public ProteinSample draw(int count) {
-    Potts potts = model.potts();
+    PottsParameters potts = model.potts();
     int sites = potts.sites();
     if (count < 1 || (long) count * sites > 1 << 30) {
       throw new InputException(

@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcprox.InputException;
 import org.mcprox.internal.Workers;
+import org.mcprox.protein.internal.data.SequenceWeights;
 
 /** Reads alignments as users save them, and refuses the rest by name. */
 class AlignmentTest {
@@ -166,7 +167,9 @@ class AlignmentTest {
               .mapToDouble(row -> 1.0 / rows.stream().filter(other -> alike(row, other)).count())
               .toArray();
       try (Workers workers = new Workers(2)) {
-        assertThat(SequenceWeights.of(Alignment.of(Alphabet.PROTEIN, rows), 0.8, workers, () -> {}))
+        assertThat(
+                SequenceWeights.of(
+                    Alignment.of(Alphabet.PROTEIN, rows).coded(), 0.8, workers, () -> {}))
             .isEqualTo(expected);
       }
     }

@@ -14,6 +14,11 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcprox.fit.GradientMethod;
+import org.mcprox.fit.Selection;
+import org.mcprox.protein.internal.data.SequenceWeights;
+import org.mcprox.protein.internal.model.ContactScores;
+import org.mcprox.protein.internal.model.MemoryPlan;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.Cancellation;
 import org.mcprox.solver.ProgressListener;
 import org.mcprox.solver.Schedule;
@@ -122,7 +127,7 @@ class ProteinFitTest {
       couplings[9 + cell] = gapOnly[cell];
     }
     // The norms are 4, 2 and 0, so the sites' means are 3, 2 and 1, and the overall mean is 2.
-    assertThat(ContactScores.of(new Potts(3, 3, couplings, new float[9]), 0))
+    assertThat(ContactScores.of(new PottsParameters(3, 3, couplings, new float[9]), 0))
         .containsExactly(new double[] {4 - 3, 2 - 1.5, 0 - 1}, within(1e-6));
   }
 
@@ -160,6 +165,7 @@ class ProteinFitTest {
     Protein example = Protein.of(Alignment.read(EXAMPLE));
     assertThatThrownBy(() -> example.gradient(GradientMethod.EXACT).fit())
         .hasMessageContaining("21^24");
+    assertThatThrownBy(() -> example.select(Selection.CV)).hasMessageContaining("selects none");
     assertThatThrownBy(() -> example.weights(new double[3]))
         .hasMessageContaining("3 weights for 500");
     assertThatThrownBy(() -> Protein.of(Alignment.of(Alphabet.RNA, List.of("ACGU"))))

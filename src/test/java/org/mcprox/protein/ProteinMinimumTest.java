@@ -15,6 +15,10 @@ import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.TestBackends;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
+import org.mcprox.protein.internal.data.Frequencies;
+import org.mcprox.protein.internal.likelihood.Moments;
+import org.mcprox.protein.internal.likelihood.PottsGradient;
+import org.mcprox.protein.internal.likelihood.SampledMoments;
 import org.mcprox.solver.Schedule;
 import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.SolverContext;
@@ -38,20 +42,20 @@ class ProteinMinimumTest {
   @MethodSource(TestBackends.ALL)
   void sampledFitReachesTheMinimum(Backend backend) {
     Alignment alignment = Alignment.of(SmallFamily.ALPHABET, FAMILY.all);
-    Frequencies data = Frequencies.of(alignment, FAMILY.weights, backend.workers());
+    Frequencies data = Frequencies.of(alignment.coded(), FAMILY.weights, backend.workers());
     SolverContext context = SolverContext.of(SolverSettings.automatic(0.1, 1));
     try (DenseChains chains =
         backend.denseChains(new DenseChains.Shape(SmallFamily.SITES, SmallFamily.STATES, 256))) {
       Moments moments =
           new SampledMoments(
-              chains, SampledMoments.spread(alignment, FAMILY.weights, 256), () -> {});
+              chains, SampledMoments.spread(alignment.coded(), FAMILY.weights, 256), () -> {});
       PottsGradient gradient = new PottsGradient(data, moments, backend.workers(), true);
       BlockSolution solution =
           BlockSolver.solve(context, gradient, new BlockProx(LAMBDA, RIDGE), backend.workers());
       assertThat(solution.status()).isEqualTo(Status.CONVERGED);
       ProteinModel model =
           new ProteinModel(
-              SmallFamily.ALPHABET, alignment.sites(), gradient.model(solution.theta()));
+              SmallFamily.ALPHABET, alignment.coded().sites(), gradient.model(solution.theta()));
 
       assertThat(summedGap(model)).isBetween(0.0, limit(0.1));
       assertThat(model.coupledPairs()).isLessThan(SmallFamily.PAIRS);

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.files;
 
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -8,19 +8,27 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import org.mcprox.io.OutputFile;
 import org.mcprox.io.internal.Labels;
+import org.mcprox.protein.Alphabet;
+import org.mcprox.protein.internal.alignment.Sites;
+import org.mcprox.protein.internal.model.PottsParameters;
 
 /** Results in the text formats that other programs' users have scripts for. */
-final class PeerFormats {
+public final class PeerFormats {
   /** Writes a file's text. */
   @FunctionalInterface
   private interface Text {
     void writeTo(Writer out) throws IOException;
   }
 
+  /** The contact score of two sites. */
+  @FunctionalInterface
+  public interface Scores {
+    double of(int site, int other);
+  }
+
   private PeerFormats() {}
 
-  static OutputFile plmc(ProteinModel model) {
-    Sites sites = model.sites();
+  public static OutputFile plmc(Sites sites, Scores scores) {
     return file(
         "couplings.txt",
         out -> {
@@ -28,26 +36,26 @@ final class PeerFormats {
             for (int j = i + 1; j < sites.count(); j++) {
               out.write(
                   sites.numbers()[i] + " " + sites.focusLetter(i) + " " + sites.numbers()[j] + " ");
-              out.write(sites.focusLetter(j) + " 0 " + sixPlaces(model.score(i, j)) + "\n");
+              out.write(sites.focusLetter(j) + " 0 " + sixPlaces(scores.of(i, j)) + "\n");
             }
           }
         });
   }
 
-  static OutputFile ccmpred(ProteinModel model) {
+  public static OutputFile ccmpred(int sites, Scores scores) {
     return file(
         "contacts.mat",
         out -> {
-          for (int i = 0; i < model.length(); i++) {
-            for (int j = 0; j < model.length(); j++) {
-              out.write(sixPlaces(model.score(i, j)));
-              out.write(j + 1 < model.length() ? '\t' : '\n');
+          for (int i = 0; i < sites; i++) {
+            for (int j = 0; j < sites; j++) {
+              out.write(sixPlaces(scores.of(i, j)));
+              out.write(j + 1 < sites ? '\t' : '\n');
             }
           }
         });
   }
 
-  static OutputFile weights(double[] weights) {
+  public static OutputFile weights(double[] weights) {
     return file(
         "weights.txt",
         out -> {
@@ -57,9 +65,8 @@ final class PeerFormats {
         });
   }
 
-  static OutputFile adabmDca(ProteinModel model) {
-    Potts potts = model.potts();
-    char[] letters = model.alphabet().letters().toCharArray();
+  public static OutputFile adabmDca(Alphabet alphabet, PottsParameters potts) {
+    char[] letters = alphabet.letters().toCharArray();
     return file(
         "adabmdca.txt",
         out -> {

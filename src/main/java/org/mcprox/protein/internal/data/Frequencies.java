@@ -1,8 +1,9 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.data;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
 
 /**
  * The weighted shares of an alignment's sequences with each state, and with each pair of states.
@@ -12,8 +13,8 @@ import org.mcprox.internal.Workers;
  * @param effective the sum of the weights
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Frequencies(int sites, int states, float[] singles, float[] pairs, double effective) {
-  static Frequencies of(Alignment alignment, double[] weights, Workers workers) {
+public record Frequencies(int sites, int states, float[] singles, float[] pairs, double effective) {
+  public static Frequencies of(CodedAlignment alignment, double[] weights, Workers workers) {
     int sites = alignment.length();
     int q = alignment.alphabet().size();
     Frequencies result =

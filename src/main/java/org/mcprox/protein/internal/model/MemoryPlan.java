@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.model;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
@@ -7,9 +7,9 @@ import java.util.Locale;
 import org.mcprox.InputException;
 
 /** Works out what a job needs before anything large is allocated, and refuses what will not fit. */
-final class MemoryPlan {
+public final class MemoryPlan {
   /** The iterate, its average, the gradient, the data's frequencies and the sampler's table. */
-  static final int FIT_COPIES = 5;
+  public static final int FIT_COPIES = 5;
 
   private static final double MEGABYTE = 1 << 20;
 
@@ -19,7 +19,7 @@ final class MemoryPlan {
   private MemoryPlan() {}
 
   /** Checks that so many float copies of the couplings fit the heap, beside what is in it now. */
-  static void require(int sites, int states, int copies) {
+  public static void require(int sites, int states, int copies) {
     Runtime runtime = Runtime.getRuntime();
     if (bytes(sites, states, copies) > available(runtime)) {
       System.gc();
@@ -27,7 +27,7 @@ final class MemoryPlan {
     require(sites, states, copies, available(runtime));
   }
 
-  static void require(int sites, int states, int copies, double available) {
+  public static void require(int sites, int states, int copies, double available) {
     double couplings = couplings(sites, states);
     String size =
         String.format(

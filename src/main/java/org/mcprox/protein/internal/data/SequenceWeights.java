@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.data;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -9,6 +9,7 @@ import org.mcprox.internal.Workers;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.TextInput;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
 
 /**
  * Weighs each sequence by one over the number of sequences that are nearly identical to it.
@@ -16,7 +17,7 @@ import org.mcprox.io.internal.TextInput;
  * <p>A word holds one bit of the states of 64 sites, so five exclusive ors compare 64 sites. That
  * loop runs along a tile of sequences in the form that the JIT compiler turns into SIMD code.
  */
-final class SequenceWeights {
+public final class SequenceWeights {
   private static final int PLANES = 5;
 
   /** A tile's planes for one word, and its scratch, fit the first-level cache. */
@@ -28,7 +29,7 @@ final class SequenceWeights {
   /** [tile][word][plane][sequence of the tile]. */
   private final long[][][][] bits;
 
-  private SequenceWeights(Alignment alignment, double identity) {
+  private SequenceWeights(CodedAlignment alignment, double identity) {
     size = alignment.size();
     int length = alignment.length();
     mostDifferences = length - (int) Math.ceil(identity * length - 1e-9);
@@ -45,7 +46,8 @@ final class SequenceWeights {
   }
 
   /** Calls {@code check} now and then, which may throw to stop the work. */
-  static double[] of(Alignment alignment, double identity, Workers workers, Runnable check) {
+  public static double[] of(
+      CodedAlignment alignment, double identity, Workers workers, Runnable check) {
     SequenceWeights job = new SequenceWeights(alignment, identity);
     int[][] neighbours = new int[workers.count()][job.size];
     for (int tile = 0; tile < job.bits.length; tile++) {
@@ -60,7 +62,7 @@ final class SequenceWeights {
   }
 
   /** One number a line, as plmc saves them. */
-  static double[] read(Path file) {
+  public static double[] read(Path file) {
     DoubleStream.Builder weights = DoubleStream.builder();
     try (TextInput input = TextInput.open(file)) {
       try {

@@ -1,10 +1,11 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
-import org.mcprox.io.internal.Layout;
+import org.mcprox.protein.internal.data.Frequencies;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.blocks.BlockOracle;
 
@@ -16,12 +17,42 @@ import org.mcprox.solver.internal.blocks.BlockOracle;
  * frequencies in the data. That only changes what the fields mean, but it lets a coupling move
  * without throwing the marginals off. The paper's algorithm gets the plain parameters, from zero.
  */
-final class PottsGradient implements BlockOracle {
+public final class PottsGradient implements BlockOracle {
   /** A state that a column never takes is held where it would occur this often in the alignment. */
   private static final double UNSEEN_COUNT = 1e-3;
 
+  /** A shallow alignment counts as this deep there, so that an unseen state stays rare. */
+  private static final double LEAST_SEQUENCES = 100;
+
+  /** The cap on the step of a coupling of two usual states, which curvature sets and not noise. */
   private static final double LARGEST_COUPLING_STEP = 8;
+
+  /**
+   * A step's noise shakes a sequence's energy in proportion to sites / sqrt(chains), so a
+   * coupling's step is at most this over that ratio.
+   */
+  private static final double STEP_TIMES_NOISE = 8;
+
+  /** Exact frequencies count as this many chains, at which noise limits no step. */
+  private static final double EXACT_CHAINS = 1e9;
+
+  /** The share of a state whose step is not rescaled: one of twenty amino acids. */
+  private static final double USUAL_SHARE = 0.05;
+
+  /** Added to a state's share, so that an unseen state's couplings have a finite step. */
+  private static final double SHARE_FLOOR = 0.01;
+
+  /**
+   * A state's factor in a step is its share to this power. The diagonal of the Hessian would give
+   * -1, which overshoots, since rare states move together in small subfamilies.
+   */
+  private static final double RARITY_POWER = -0.3;
+
+  /** A field takes this part of its own Newton step, since all the sites' fields move at once. */
   private static final double FIELD_STEP = 0.1;
+
+  /** A state that fewer chains than this hold has a count of mostly noise, which caps its step. */
+  private static final double LEAST_CHAINS_IN_STATE = 4;
 
   private final Frequencies data;
   private final Moments moments;
@@ -42,7 +73,7 @@ final class PottsGradient implements BlockOracle {
   /** [high][site, state]: what the pairs of one high site take from the fields. */
   private final float[][] shifts;
 
-  PottsGradient(Frequencies data, Moments moments, Workers workers, boolean centred) {
+  public PottsGradient(Frequencies data, Moments moments, Workers workers, boolean centred) {
     this.data = data;
     this.moments = moments;
     this.workers = workers;
@@ -57,15 +88,15 @@ final class PottsGradient implements BlockOracle {
     stepFactors = new float[layout.free()];
     fieldSteps = new float[layout.free()];
     variances = new float[layout.free()];
-    double chains = moments.chains() == 0 ? 1e9 : moments.chains();
-    // A step's noise shakes a sequence's energy in proportion to sites / sqrt(chains).
-    double step = Math.min(LARGEST_COUPLING_STEP, 8 * Math.sqrt(chains) / sites);
+    double chains = moments.chains() == 0 ? EXACT_CHAINS : moments.chains();
+    double step = Math.min(LARGEST_COUPLING_STEP, STEP_TIMES_NOISE * Math.sqrt(chains) / sites);
     for (int at = 0; at < layout.free(); at++) {
       float share = data.singles()[at];
       variances[at] = Math.max(0, share * (1 - share));
-      // Rare states move together in small subfamilies, so the full 1 / share would overshoot.
-      stepFactors[at] = (float) (Math.sqrt(step) * StrictMath.pow((share + 0.01) / 0.06, -0.3));
-      fieldSteps[at] = share > 0 ? (float) (FIELD_STEP / (share + 4 / chains)) : 0;
+      double relative = (share + SHARE_FLOOR) / (USUAL_SHARE + SHARE_FLOOR);
+      stepFactors[at] = (float) (Math.sqrt(step) * StrictMath.pow(relative, RARITY_POWER));
+      fieldSteps[at] =
+          share > 0 ? (float) (FIELD_STEP / (share + LEAST_CHAINS_IN_STATE / chains)) : 0;
     }
   }
 
@@ -90,12 +121,13 @@ final class PottsGradient implements BlockOracle {
       float share = data.singles()[at];
       point[layout.penalized() + at] =
           (float)
-              StrictMath.log(share > 0 ? share : UNSEEN_COUNT / Math.max(100, data.effective()));
+              StrictMath.log(
+                  share > 0 ? share : UNSEEN_COUNT / Math.max(LEAST_SEQUENCES, data.effective()));
     }
   }
 
   /** The model at a point, whose couplings it shares. */
-  Potts model(float[] point) {
+  public PottsParameters model(float[] point) {
     float[] fields = Arrays.copyOfRange(point, layout.penalized(), layout.length());
     workers.forEach(sites, (index, worker) -> shift(point, sites - 1 - index));
     for (float[] shift : shifts) {
@@ -103,7 +135,7 @@ final class PottsGradient implements BlockOracle {
         fields[at] -= shift[at];
       }
     }
-    return new Potts(sites, states, point, fields);
+    return new PottsParameters(sites, states, point, fields);
   }
 
   private void shift(float[] point, int high) {

@@ -1,10 +1,11 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.likelihood;
 
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.Resumable;
 import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** A full Potts model's frequencies of states and of pairs, sampled or exact. */
-interface Moments extends Resumable {
+public interface Moments extends Resumable {
   /** The samples of one round; 0 if the frequencies are exact. */
   int chains();
 
@@ -14,5 +15,5 @@ interface Moments extends Resumable {
    */
   float count(float[] couplings, float[] fields, BlockOracle.Effort effort, long stream);
 
-  BlockOracle.Comparison compareWithFreshChains(Potts model, int mostSweeps, long stream);
+  BlockOracle.Comparison compareWithFreshChains(PottsParameters model, int mostSweeps, long stream);
 }

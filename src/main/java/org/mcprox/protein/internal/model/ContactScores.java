@@ -1,17 +1,17 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.model;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 
 /** Scores each pair of sites by how strongly it is coupled. */
-final class ContactScores {
+public final class ContactScores {
   private ContactScores() {}
 
   /**
    * The Frobenius norm of each block in the zero-sum gauge, without the gap's row and column, less
    * the average product correction. By {@link Pairs#index}.
    */
-  static double[] of(Potts model, int gap) {
+  public static double[] of(PottsParameters model, int gap) {
     int sites = model.sites();
     double[] scores = new double[Pairs.count(sites)];
     double[] sums = new double[sites];
@@ -32,7 +32,7 @@ final class ContactScores {
     return scores;
   }
 
-  private static double norm(Potts model, int pair, int gap) {
+  private static double norm(PottsParameters model, int pair, int gap) {
     int q = model.states();
     float[] couplings = model.couplings();
     double[] rows = new double[q];

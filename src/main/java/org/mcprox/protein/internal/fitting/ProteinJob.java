@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.fitting;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +7,13 @@ import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.fit.internal.RunSummary;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
+import org.mcprox.protein.internal.data.Frequencies;
+import org.mcprox.protein.internal.likelihood.ExactMoments;
+import org.mcprox.protein.internal.likelihood.Moments;
+import org.mcprox.protein.internal.likelihood.PottsGradient;
+import org.mcprox.protein.internal.likelihood.SampledMoments;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.Vectors;
 import org.mcprox.solver.internal.blocks.BlockOracle;
 import org.mcprox.solver.internal.blocks.BlockProx;
@@ -15,29 +22,29 @@ import org.mcprox.solver.internal.blocks.BlockSolver;
 
 /** One fit, from the data's frequencies to the result. */
 @SuppressWarnings("ArrayRecordComponent")
-record ProteinJob(
-    Run run,
-    Alignment alignment,
-    double[] weights,
-    Frequencies data,
-    BlockProx prox,
-    boolean adabmDca) {
+public record ProteinJob(
+    Run run, CodedAlignment alignment, double[] weights, Frequencies data, BlockProx prox) {
   /** With fewer effective sequences for each site than this, few of the contacts are right. */
   private static final double LEAST_DEPTH = 1;
 
-  ProteinFit enumerate() {
+  /** The fitted model, with the solver's estimate of its error. */
+  public record Result(
+      RunSummary summary, PottsParameters model, double error, PairCorrelations correlations) {}
+
+  public Result enumerate() {
     ExactMoments moments = new ExactMoments(data.sites(), data.states());
     PottsGradient gradient = gradient(moments);
     BlockSolution solution = solve(gradient);
-    Potts model = gradient.model(solution.theta());
+    PottsParameters model = gradient.model(solution.theta());
     double[] energies = model.energies(alignment.states());
     double value = -Vectors.dot(weights, energies) - data.effective() * moments.logPartition(model);
     float[] pairs = model.couplings().clone();
     moments.count(pairs, model.fields().clone(), new BlockOracle.Effort(1, 1), 0);
-    return result(solution, model, Correlations.exact(data, pairs), new LogLikelihood(value, 0));
+    return result(
+        solution, model, PairCorrelations.exact(data, pairs), new LogLikelihood(value, 0));
   }
 
-  ProteinFit sample(int wanted) {
+  public Result sample(int wanted) {
     Backend backend = run.backend();
     int count = run.settings().isScheduled() ? wanted : backend.chainsToFill(wanted, data.sites());
     try (DenseChains chains =
@@ -48,7 +55,7 @@ record ProteinJob(
       PottsGradient gradient = gradient(moments);
       BlockSolution solution = solve(gradient);
       boolean fresh = moments.hasFreshStates() && !run.monitor().wasStopped();
-      Correlations correlations = Correlations.sampled(data, moments.states(fresh), fresh);
+      PairCorrelations correlations = PairCorrelations.sampled(data, moments.states(fresh), fresh);
       return result(solution, gradient.model(solution.theta()), correlations, null);
     }
   }
@@ -70,20 +77,14 @@ record ProteinJob(
     return BlockSolver.solve(run.context(), gradient, prox, run.backend().workers());
   }
 
-  private ProteinFit result(
+  private Result result(
       BlockSolution solution,
-      Potts model,
-      Correlations correlations,
+      PottsParameters model,
+      PairCorrelations correlations,
       @Nullable LogLikelihood exact) {
     RunSummary summary =
         run.summarize(
             solution.status(), solution.verdict(), prox.lambda(), exact != null, exact, null);
-    ProteinFit.Details details =
-        new ProteinFit.Details(weights, prox.ridge(), solution.error(), correlations, adabmDca);
-    return new ProteinFit(
-        summary,
-        alignment,
-        new ProteinModel(alignment.alphabet(), alignment.sites(), model),
-        details);
+    return new Result(summary, model, solution.error(), correlations);
   }
 }

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.alignment;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.io.internal.Messages;
-import org.mcprox.protein.SequenceFile.Row;
+import org.mcprox.protein.Alphabet;
+import org.mcprox.protein.internal.alignment.SequenceFile.Row;
 
 /** Turns a file's rows into states, and says what it assumed on the way. */
-final class AlignmentCoder {
+public final class AlignmentCoder {
   /** With more of the residues outside the alphabet than this, the alphabet is the wrong one. */
   private static final double MOST_AMBIGUOUS = 0.4;
 
@@ -24,18 +25,17 @@ final class AlignmentCoder {
   private long residues;
 
   /** With {@code forModel} the alphabet is a fitted model's, so the user cannot choose another. */
-  AlignmentCoder(SequenceFile file, @Nullable Alphabet given, boolean forModel) {
+  public AlignmentCoder(SequenceFile file, @Nullable Alphabet given, boolean forModel) {
     if (file.rows().isEmpty()) {
       throw file.error("there are no sequences");
     }
     this.file = file;
     this.forModel = forModel;
-    alphabet =
-        given != null ? given : Alphabet.detect(file.rows().stream().map(Row::text).toList());
-    codes = alphabet.codes();
+    alphabet = given != null ? given : Letters.detect(file.rows().stream().map(Row::text).toList());
+    codes = Letters.codes(alphabet);
   }
 
-  Alignment code(@Nullable String focusName, String hash) {
+  public CodedAlignment code(@Nullable String focusName, String hash) {
     Row focus = focusName == null ? null : Focus.find(file, focusName, warnings);
     MatchColumns match = new MatchColumns(file, alphabet, focus, warnings);
     Sites sites = focus == null ? Sites.all(match.width()) : Focus.sites(focus, match.of(focus));
@@ -59,7 +59,7 @@ final class AlignmentCoder {
       }
     }
     List<String> names = file.rows().stream().map(Row::name).toList();
-    return new Alignment(
+    return new CodedAlignment(
         alphabet, names, states, sites, byResidue, unknown, List.copyOf(warnings), hash);
   }
 
@@ -77,11 +77,11 @@ final class AlignmentCoder {
   }
 
   private void encode(Row row, int[] positions, int[] columns, byte[] states, int index) {
-    int gap = alphabet.gap();
+    int gap = Letters.gap(alphabet);
     for (int site = 0; site < columns.length; site++) {
       char letter = row.text().charAt(positions[columns[site]]);
-      int state = letter < codes.length ? codes[letter] : Alphabet.INVALID;
-      if (state == Alphabet.INVALID) {
+      int state = letter < codes.length ? codes[letter] : Letters.INVALID;
+      if (state == Letters.INVALID) {
         throw file.error(
             row.describe()
                 + " has "
@@ -93,7 +93,7 @@ final class AlignmentCoder {
                 + (forModel ? MISMATCH : ". For other letters, give --alphabet"));
       }
       residues += state == gap ? 0 : 1;
-      if (state == Alphabet.AMBIGUOUS) {
+      if (state == Letters.AMBIGUOUS) {
         ambiguous[Character.toUpperCase(letter)]++;
         state = gap;
       }

@@ -1,13 +1,16 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.likelihood;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.internal.Streams;
+import org.mcprox.protein.internal.alignment.CodedAlignment;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** Frequencies from Gibbs chains that persist from one iteration to the next. */
-final class SampledMoments implements Moments {
+public final class SampledMoments implements Moments {
+  /** Fresh chains are first compared after this many sweeps, and then at each doubling. */
   private static final int FIRST_FRESH_SWEEPS = 32;
 
   /** Site updates times sites between two looks at the clock: a few tenths of a second. */
@@ -19,14 +22,14 @@ final class SampledMoments implements Moments {
   /** The fresh chains of the last comparison, or none. */
   private byte[] fresh = new byte[0];
 
-  SampledMoments(DenseChains chains, byte[] start, Runnable check) {
+  public SampledMoments(DenseChains chains, byte[] start, Runnable check) {
     this.chains = chains;
     this.check = check;
     chains.setStates(start);
   }
 
   /** Sequences of the alignment, evenly spaced by weight, so that each subfamily has its share. */
-  static byte[] spread(Alignment alignment, double[] weights, int count) {
+  public static byte[] spread(CodedAlignment alignment, double[] weights, int count) {
     byte[] start = new byte[alignment.length() * count];
     double spacing = Arrays.stream(weights).sum() / count;
     int index = 0;
@@ -45,7 +48,7 @@ final class SampledMoments implements Moments {
   /**
    * Sweeps in short stretches, with a call to {@code check} before each, and returns the states.
    */
-  static byte[] sweep(DenseChains chains, int sweeps, long stream, Runnable check) {
+  public static byte[] sweep(DenseChains chains, int sweeps, long stream, Runnable check) {
     DenseChains.Shape shape = chains.shape();
     double work = (double) shape.sites() * (shape.sites() + 16) * shape.chains();
     int stretch = (int) Math.max(1, WORK_BETWEEN_CHECKS / work);
@@ -73,7 +76,8 @@ final class SampledMoments implements Moments {
    * They must agree twice running, since chains can pass through the data on their way elsewhere.
    */
   @Override
-  public BlockOracle.Comparison compareWithFreshChains(Potts model, int mostSweeps, long stream) {
+  public BlockOracle.Comparison compareWithFreshChains(
+      PottsParameters model, int mostSweeps, long stream) {
     byte[] trained = statesOf(chains);
     try {
       chains.setModel(model.couplings(), model.fields());
@@ -95,12 +99,12 @@ final class SampledMoments implements Moments {
     }
   }
 
-  boolean hasFreshStates() {
+  public boolean hasFreshStates() {
     return fresh.length > 0;
   }
 
   /** The fresh chains as they last ended, or the trained ones. */
-  byte[] states(boolean fromFreshStarts) {
+  public byte[] states(boolean fromFreshStarts) {
     return fromFreshStarts ? fresh : statesOf(chains);
   }
 

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.alignment;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,7 +9,8 @@ import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mcprox.protein.SequenceFile.Row;
+import org.mcprox.protein.Alphabet;
+import org.mcprox.protein.internal.alignment.SequenceFile.Row;
 
 /**
  * Tells an alignment's match columns from its inserts, by whichever convention the file follows.
@@ -51,7 +52,7 @@ final class MatchColumns {
 
   private int @Nullable [] choose(@Nullable Row focus, List<String> notes) {
     Row first = file.rows().get(0);
-    boolean lower = has(c -> c != '.' && alphabet.marksInsert((char) c));
+    boolean lower = has(c -> c != '.' && Letters.marksInsert(alphabet, (char) c));
     if (!file.reference().isEmpty()) {
       requireEqual(row -> row.text().length(), "characters");
       return fromReference(first.text().length());
@@ -99,7 +100,7 @@ final class MatchColumns {
     int[] positions = new int[text.length()];
     int count = 0;
     for (int at = 0; at < text.length(); at++) {
-      if (!alphabet.marksInsert(text.charAt(at))) {
+      if (!Letters.marksInsert(alphabet, text.charAt(at))) {
         positions[count++] = at;
       }
     }

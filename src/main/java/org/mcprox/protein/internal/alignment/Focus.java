@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.alignment;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.mcprox.io.internal.Messages;
-import org.mcprox.protein.SequenceFile.Row;
+import org.mcprox.protein.internal.alignment.SequenceFile.Row;
 
 /** The sequence whose residues choose the columns, and whose header numbers them. */
 final class Focus {

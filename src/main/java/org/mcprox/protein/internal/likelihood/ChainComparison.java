@@ -1,4 +1,6 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.likelihood;
+
+import org.mcprox.protein.internal.model.PottsParameters;
 
 /**
  * Whether two equally large sets of chains come from one distribution, judged by their frequencies
@@ -11,11 +13,14 @@ package org.mcprox.protein;
  *
  * @param distance the root mean square difference of the frequencies, less its noise
  */
-record ChainComparison(boolean agree, double distance) {
+public record ChainComparison(boolean agree, double distance) {
+  /** Their 496 pairs are enough to estimate the noise of the products' sum. */
   private static final int GROUPS = 32;
+
+  /** In standard errors: so many, because the sum of products is skewed like a chi-square. */
   private static final double LIMIT = 5;
 
-  static ChainComparison of(Potts model, byte[] first, byte[] second) {
+  public static ChainComparison of(PottsParameters model, byte[] first, byte[] second) {
     int chains = first.length / model.sites();
     int[][] differences = new int[GROUPS][model.sites() * model.states()];
     for (int at = 0; at < first.length; at++) {
@@ -40,7 +45,7 @@ record ChainComparison(boolean agree, double distance) {
   }
 
   /** The mean of the paired differences, in its standard errors; 0 if they are all 0. */
-  static double zScore(double[] first, double[] second) {
+  public static double zScore(double[] first, double[] second) {
     double sum = 0;
     double squares = 0;
     for (int at = 0; at < first.length; at++) {

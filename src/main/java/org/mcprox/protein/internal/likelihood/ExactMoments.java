@@ -1,17 +1,18 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.likelihood;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.blocks.BlockOracle;
 
 /** Frequencies by enumerating every sequence, depth first, so that prefixes share their work. */
-final class ExactMoments implements Moments {
+public final class ExactMoments implements Moments {
   /** The most sequences that are enumerated on request. */
-  static final double FEASIBLE = 1 << 20;
+  public static final double FEASIBLE = 1 << 20;
 
   /** Up to this many, enumeration is faster than sampling. */
-  static final double FASTER = 1 << 13;
+  public static final double FASTER = 1 << 13;
 
   private final int sites;
   private final int states;
@@ -25,7 +26,7 @@ final class ExactMoments implements Moments {
   private int visited;
   private double most;
 
-  ExactMoments(int sites, int states) {
+  public ExactMoments(int sites, int states) {
     this.sites = sites;
     this.states = states;
     sequence = new int[sites];
@@ -51,7 +52,7 @@ final class ExactMoments implements Moments {
     return 1;
   }
 
-  double logPartition(Potts model) {
+  public double logPartition(PottsParameters model) {
     double total = enumerate(model.couplings(), model.fields());
     return most + StrictMath.log(total);
   }
@@ -105,7 +106,8 @@ final class ExactMoments implements Moments {
   }
 
   @Override
-  public BlockOracle.Comparison compareWithFreshChains(Potts model, int mostSweeps, long stream) {
+  public BlockOracle.Comparison compareWithFreshChains(
+      PottsParameters model, int mostSweeps, long stream) {
     return new BlockOracle.Comparison(true, 0);
   }
 

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.model;
 
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
@@ -10,16 +10,16 @@ import org.mcprox.internal.Streams;
  * @param fields [site][state]
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Potts(int sites, int states, float[] couplings, float[] fields) {
+public record PottsParameters(int sites, int states, float[] couplings, float[] fields) {
   /** For two different sites, in either order. */
-  float coupling(int site, int state, int other, int otherState) {
+  public float coupling(int site, int state, int other, int otherState) {
     return site < other
         ? couplings[(Pairs.index(site, other) * states + state) * states + otherState]
         : couplings[(Pairs.index(other, site) * states + otherState) * states + state];
   }
 
   /** Minus the log-probability of each sequence, up to a constant. They are [site][sequence]. */
-  double[] energies(byte[] sequences) {
+  public double[] energies(byte[] sequences) {
     double[] energies = new double[sequences.length / sites];
     int count = energies.length;
     for (int high = 0; high < sites; high++) {
@@ -44,7 +44,7 @@ record Potts(int sites, int states, float[] couplings, float[] fields) {
   }
 
   /** Draws every state with equal chance, as [site][chain]. */
-  byte[] randomStates(int chains, long stream) {
+  public byte[] randomStates(int chains, long stream) {
     byte[] drawn = new byte[sites * chains];
     for (int at = 0; at < drawn.length; at++) {
       drawn[at] = (byte) (((Streams.child(stream, at) >>> 32) * states) >>> 32);

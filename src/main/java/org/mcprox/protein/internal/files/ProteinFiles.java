@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.files;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -11,21 +11,21 @@ import org.mcprox.io.OutputFile;
 import org.mcprox.io.internal.Json;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.Npy;
+import org.mcprox.protein.Alphabet;
+import org.mcprox.protein.internal.alignment.Sites;
+import org.mcprox.protein.internal.model.MemoryPlan;
+import org.mcprox.protein.internal.model.PottsParameters;
 
 /** A protein model on disk: model.json, with its parameters beside it as NumPy arrays. */
-final class ProteinFiles {
+public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts) {
   private static final String KIND = "protein";
   private static final String COUPLINGS = "couplings.npy";
   private static final String FIELDS = "fields.npy";
 
-  private ProteinFiles() {}
-
-  static List<OutputFile> of(ProteinModel model) {
-    Sites sites = model.sites();
-    Potts potts = model.potts();
+  public List<OutputFile> files() {
     int q = potts.states();
     Map<String, Object> content = new LinkedHashMap<>();
-    content.put("alphabet", model.alphabet().letters());
+    content.put("alphabet", alphabet.letters());
     content.put("width", sites.width());
     content.put("columns", sites.columns());
     content.put("numbers", sites.numbers());
@@ -39,7 +39,7 @@ final class ProteinFiles {
         Npy.of(FIELDS, potts.fields(), sites.count(), q));
   }
 
-  static ProteinModel read(Path folder) {
+  public static ProteinFiles read(Path folder) {
     ModelFile file = ModelFile.read(folder, KIND);
     String letters = file.text("alphabet");
     Alphabet alphabet;
@@ -68,7 +68,7 @@ final class ProteinFiles {
     float[] fields = Npy.readFloats(file.sibling(FIELDS), count, q);
     MemoryPlan.require(count, q, 1);
     float[] couplings = Npy.readFloats(file.sibling(COUPLINGS), Pairs.count(count), q, q);
-    return new ProteinModel(alphabet, sites, new Potts(count, q, couplings, fields));
+    return new ProteinFiles(alphabet, sites, new PottsParameters(count, q, couplings, fields));
   }
 
   private static boolean rises(int[] values) {

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.alignment;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -17,16 +17,16 @@ import org.mcprox.io.internal.Messages;
  * @param origin what to call it in messages
  * @param reference Stockholm's line that marks the match columns, or empty
  */
-record SequenceFile(String origin, Format format, List<Row> rows, String reference) {
+public record SequenceFile(String origin, Format format, List<Row> rows, String reference) {
   /** The layouts that are told apart by their first line. */
-  enum Format {
+  public enum Format {
     FASTA,
     STOCKHOLM,
     LINES
   }
 
   /** One sequence, with the first word of its header and the line on which it starts. */
-  record Row(String name, long line, String text) {
+  public record Row(String name, long line, String text) {
     String describe() {
       return "sequence " + Messages.quote(name) + (line > 0 ? " (line " + line + ")" : "");
     }
@@ -35,7 +35,7 @@ record SequenceFile(String origin, Format format, List<Row> rows, String referen
   /** HH-suite stores these annotations as if they were sequences. */
   private static final Set<String> ANNOTATIONS = Set.of("ss_pred", "ss_conf", "ss_dssp", "sa_dssp");
 
-  static SequenceFile parse(String origin, BufferedReader text) throws IOException {
+  public static SequenceFile parse(String origin, BufferedReader text) throws IOException {
     Lines lines = new Lines(origin, text);
     String line = lines.next();
     while (line != null && isComment(line) && !isStockholm(line)) {

@@ -1,4 +1,4 @@
-package org.mcprox.protein;
+package org.mcprox.protein.internal.alignment;
 
 import java.util.stream.IntStream;
 
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * @param focus its letter at each site, or empty
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Sites(int width, int[] columns, int[] numbers, String focusName, String focus) {
+public record Sites(int width, int[] columns, int[] numbers, String focusName, String focus) {
   static Sites all(int width) {
     return new Sites(
         width,
@@ -22,11 +22,11 @@ record Sites(int width, int[] columns, int[] numbers, String focusName, String f
         "");
   }
 
-  int count() {
+  public int count() {
     return columns.length;
   }
 
-  char focusLetter(int site) {
+  public char focusLetter(int site) {
     return focus.isEmpty() ? '-' : focus.charAt(site);
   }
 
