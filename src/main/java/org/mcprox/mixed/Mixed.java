@@ -16,6 +16,7 @@ import org.mcprox.mixed.internal.fitting.Fitting;
 import org.mcprox.mixed.internal.fitting.Options;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.Penalty;
+import org.mcprox.penalty.internal.UsersPenalty;
 
 /**
  * Sets up and fits a logistic mixed model. It minimizes the summed negative marginal log-likelihood
@@ -101,7 +102,7 @@ public final class Mixed extends Estimator<Mixed> {
    * bounds of a box are on the data's own scale.
    */
   public Mixed penalty(Penalty onCoefficients) {
-    penalty = onCoefficients;
+    penalty = UsersPenalty.adapt(onCoefficients);
     return this;
   }
 

@@ -1,10 +1,13 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
 import org.mcprox.InputException;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 
 /** g(x) = 0 where every x_j is within its bounds, and infinite elsewhere. Its prox clips. */
-public final class Box implements CoordinatePenalty {
+public final class Box implements CoordinatePenalty, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final double[] lower;
   private final double[] upper;
   private final boolean uniform;
@@ -25,11 +28,11 @@ public final class Box implements CoordinatePenalty {
 
   /** The same bounds for every coordinate. Either may be infinite. */
   public static Box of(double lower, double upper) {
-    return new Box(new double[] {lower}, new double[] {upper}, true, NONE);
+    return new Box(new double[] {lower}, new double[] {upper}, true, Lasso.of(0));
   }
 
   public static Box of(double[] lower, double[] upper) {
-    return new Box(lower.clone(), upper.clone(), false, NONE);
+    return new Box(lower.clone(), upper.clone(), false, Lasso.of(0));
   }
 
   /** The lasso, within these bounds. */

@@ -1,10 +1,13 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
 import org.mcprox.InputException;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 
 /** g(x) = lambda * sum of (alpha |s_j x_j| + (1 - alpha) (s_j x_j)^2 / 2). */
-public final class ElasticNet implements CoordinatePenalty {
+public final class ElasticNet implements CoordinatePenalty, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final double lambda;
   private final double alpha;
   private final Weights scales;

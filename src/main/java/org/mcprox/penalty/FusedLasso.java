@@ -1,12 +1,16 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
+
 /**
  * g(x) = sparsity * sum of |x_j| + fusion * sum of |x_j - x_(j-1)|.
  *
  * <p>The prox is the soft threshold of the total-variation prox, which dynamic programming finds
  * exactly in linear time (Johnson, 2013).
  */
-public final class FusedLasso implements Penalty {
+public final class FusedLasso implements Penalty, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final Lasso sparsity;
   private final double fusion;
 

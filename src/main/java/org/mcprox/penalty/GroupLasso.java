@@ -1,12 +1,15 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.mcprox.penalty.internal.GroupThreshold;
 
 /** g(x) = lambda * the sum over groups of their Euclidean norms. Whole groups go to zero. */
-public final class GroupLasso implements Penalty {
+public final class GroupLasso implements Penalty, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final double lambda;
   private final int[] groupOf;
   private final int groups;

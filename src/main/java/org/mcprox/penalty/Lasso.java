@@ -1,9 +1,12 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 
 /** g(x) = lambda * sum of w_j |x_j|. Its proximal operator is the soft threshold. */
-public final class Lasso implements CoordinatePenalty {
+public final class Lasso implements CoordinatePenalty, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final double lambda;
   private final Weights weights;
 

@@ -1,10 +1,13 @@
 package org.mcprox.penalty;
 
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 
 /** A non-negative number for each coordinate, or 1 for all. */
-final class Weights {
+final class Weights implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   static final Weights ONES = new Weights(null);
 
   private final double @Nullable [] values;

@@ -3,6 +3,7 @@ package org.mcprox.solver;
 import java.util.List;
 import org.mcprox.InputException;
 import org.mcprox.penalty.Penalty;
+import org.mcprox.penalty.internal.UsersPenalty;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Solution;
@@ -20,7 +21,7 @@ public final class ProximalGradient extends SolverOptions<ProximalGradient> {
 
   private ProximalGradient(GradientOracle oracle, Penalty penalty) {
     this.oracle = oracle;
-    this.penalty = penalty;
+    this.penalty = UsersPenalty.adapt(penalty);
   }
 
   public static ProximalGradient of(GradientOracle oracle, Penalty penalty) {

@@ -2,7 +2,7 @@ package org.mcprox.penalty.internal;
 
 import org.mcprox.penalty.Penalty;
 
-/** The sum over coordinates of slope |x| + ridge x^2 / 2, with x between two bounds. */
+/** A sum over coordinates: as a rule of slope |x| + ridge x^2 / 2, with x between two bounds. */
 public interface CoordinatePenalty extends Penalty {
   /** No penalty at all. */
   CoordinatePenalty NONE = coordinate -> 0;
@@ -22,6 +22,19 @@ public interface CoordinatePenalty extends Penalty {
     return Double.POSITIVE_INFINITY;
   }
 
+  /** Whether those four numbers are all there is to it. If not, only its slope is known. */
+  default boolean isParametric(int coordinate) {
+    return true;
+  }
+
+  /** Whether it is a ridge alone, or nothing. */
+  default boolean isQuadratic(int coordinate) {
+    return isParametric(coordinate)
+        && slope(coordinate) == 0
+        && lower(coordinate) == Double.NEGATIVE_INFINITY
+        && upper(coordinate) == Double.POSITIVE_INFINITY;
+  }
+
   /** Refuses a vector of a length that this penalty was not made for. */
   default void checkDimension(int dimension) {}
 
@@ -30,10 +43,7 @@ public interface CoordinatePenalty extends Penalty {
     checkDimension(theta.length);
     double sum = 0;
     for (int j = 0; j < theta.length; j++) {
-      if (theta[j] < lower(j) || theta[j] > upper(j)) {
-        return Double.POSITIVE_INFINITY;
-      }
-      sum += slope(j) * Math.abs(theta[j]) + ridge(j) * theta[j] * theta[j] / 2;
+      sum += valueOf(j, theta[j]);
     }
     return sum;
   }
@@ -44,6 +54,13 @@ public interface CoordinatePenalty extends Penalty {
     for (int j = 0; j < theta.length; j++) {
       theta[j] = proxOf(j, theta[j], step);
     }
+  }
+
+  /** The term of one coordinate. */
+  default double valueOf(int coordinate, double x) {
+    return x < lower(coordinate) || x > upper(coordinate)
+        ? Double.POSITIVE_INFINITY
+        : slope(coordinate) * Math.abs(x) + ridge(coordinate) * x * x / 2;
   }
 
   /** The proximal operator of one coordinate. */

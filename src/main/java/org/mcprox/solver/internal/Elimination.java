@@ -121,11 +121,7 @@ final class Elimination {
   private static double[] ridgesOf(CoordinatePenalty penalty, int size) {
     double[] ridges = new double[size];
     for (int j = 0; j < size; j++) {
-      boolean smooth =
-          penalty.slope(j) == 0
-              && penalty.lower(j) == Double.NEGATIVE_INFINITY
-              && penalty.upper(j) == Double.POSITIVE_INFINITY;
-      ridges[j] = smooth ? penalty.ridge(j) : -1;
+      ridges[j] = penalty.isQuadratic(j) ? penalty.ridge(j) : -1;
     }
     return ridges;
   }

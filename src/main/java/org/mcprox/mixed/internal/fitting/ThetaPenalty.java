@@ -40,10 +40,7 @@ final class ThetaPenalty extends TabulatedPenalty {
   }
 
   boolean isFree(int coordinate) {
-    return slopes[coordinate] == 0
-        && ridges[coordinate] == 0
-        && Double.isInfinite(lowers[coordinate])
-        && Double.isInfinite(uppers[coordinate]);
+    return isQuadratic(coordinate) && ridges[coordinate] == 0;
   }
 
   /** This penalty, and another that acts on the given coordinates together. */
