@@ -12,7 +12,11 @@ public interface FitSummary extends Outcome {
   /** {@code cpu} or {@code cuda:N}. */
   String device();
 
-  /** The hardware and kernels, in words. */
+  /**
+   * The GPU or the kernels that drew the samples, in words; "none" for exact gradients. A CPU
+   * changes from scalar kernels to their vector twins once the JVM has compiled those, so this may
+   * vary between runs whose results are the same.
+   */
   String kernels();
 
   /** {@code MCMC} or {@code EXACT}. */

@@ -69,14 +69,15 @@ class ProcessTest {
   @Test
   void standardInputIsFittedOnTheVectorKernelsWithNoWarning() throws Exception {
     Process process =
-        Outcome.process("network", "-", "--lambda=0.1", "--gradient=mcmc", "--tol=0.5", "-q")
-            .redirectInput(new File("examples/ising.csv"))
+        Outcome.process("protein", "-", "--tol=0.5", "-q")
+            .redirectInput(new File("examples/family.fasta"))
             .redirectErrorStream(true)
             .start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(printed).isZero();
     assertThat(printed)
-        .contains("1000 rows", "vector kernels")
+        .contains("500 protein sequences")
+        .containsPattern("\\(\\d+-bit vector kernels\\)")
         .doesNotContainIgnoringCase("warning");
   }
 }

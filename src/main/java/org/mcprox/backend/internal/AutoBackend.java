@@ -62,6 +62,11 @@ final class AutoBackend implements Backend {
   }
 
   @Override
+  public KernelsUsed kernels() {
+    return chosen.kernels();
+  }
+
+  @Override
   public Workers workers() {
     return gpu.workers();
   }

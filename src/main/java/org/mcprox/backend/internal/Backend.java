@@ -14,8 +14,13 @@ public interface Backend extends AutoCloseable {
   /** {@code cpu} or {@code cuda:N}. */
   String name();
 
-  /** The hardware and kernels in words, such as "512-bit vector kernels, 2 threads". */
+  /** The hardware or its fastest kernels in words, such as "512-bit vector kernels". */
   String description();
+
+  /** What its chains have run on so far. */
+  default KernelsUsed kernels() {
+    return KernelsUsed.always(description());
+  }
 
   /** Host threads, for the work that a model does itself. */
   Workers workers();

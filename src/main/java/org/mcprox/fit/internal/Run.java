@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.BackendMeter;
 import org.mcprox.backend.internal.Backends;
+import org.mcprox.backend.internal.KernelsUsed;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.io.internal.Labels;
@@ -158,7 +159,7 @@ public final class Run implements AutoCloseable {
         monitor.warnings(),
         lambda,
         backend.name(),
-        backend.description(),
+        exact ? KernelsUsed.NONE : backend.kernels(),
         exact ? GradientMethod.EXACT : GradientMethod.MCMC,
         settings.solver().seed(),
         Optional.ofNullable(logLikelihood),

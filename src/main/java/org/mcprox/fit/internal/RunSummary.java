@@ -3,6 +3,7 @@ package org.mcprox.fit.internal;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.KernelsUsed;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
@@ -25,7 +26,7 @@ public record RunSummary(
     List<String> warnings,
     double lambda,
     String device,
-    String kernels,
+    KernelsUsed kernelsUsed,
     GradientMethod gradient,
     long seed,
     Optional<LogLikelihood> logLikelihood,
@@ -34,6 +35,11 @@ public record RunSummary(
     String inputHash,
     @Nullable CheckpointFile spentCheckpoint)
     implements FitSummary {
+  @Override
+  public String kernels() {
+    return kernelsUsed.ran();
+  }
+
   @Override
   public int iterations() {
     return trace.size();

@@ -19,7 +19,7 @@ import org.mcprox.solver.Progress;
 public final class SummaryFiles {
   private SummaryFiles() {}
 
-  public static List<OutputFile> of(FitSummary summary, Map<String, Object> modelFields) {
+  public static List<OutputFile> of(RunSummary summary, Map<String, Object> modelFields) {
     return List.of(json(summary, modelFields), trace(summary), path(summary));
   }
 
@@ -27,7 +27,7 @@ public final class SummaryFiles {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
-  private static OutputFile json(FitSummary summary, Map<String, Object> modelFields) {
+  private static OutputFile json(RunSummary summary, Map<String, Object> modelFields) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("converged", summary.converged());
     fields.put("status", word(summary.status()));
@@ -45,7 +45,7 @@ public final class SummaryFiles {
     fields.put("samples", summary.samples());
     fields.put("seconds", Math.round(summary.seconds() * 1e3) / 1e3);
     fields.put("device", summary.device());
-    fields.put("kernels", summary.kernels());
+    fields.put("kernels", summary.kernelsUsed().repeatable());
     fields.put("gradient", word(summary.gradient()));
     fields.put("seed", summary.seed());
     fields.putAll(modelFields instanceof LinkedHashMap ? modelFields : new TreeMap<>(modelFields));

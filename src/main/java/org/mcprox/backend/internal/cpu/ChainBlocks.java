@@ -15,7 +15,7 @@ final class ChainBlocks {
   final SweepPlan plan;
   final ChainWeights weights;
   final Workers workers;
-  final KernelChoice choice;
+  final KernelChooser choice;
   final long[][] states;
 
   /** Whether any cell is clamped. */
@@ -24,7 +24,7 @@ final class ChainBlocks {
   private final long[][] free;
   private final @Nullable BlockSweeper[] sweepers;
 
-  ChainBlocks(NetworkChains.Shape shape, Workers workers, KernelChoice choice) {
+  ChainBlocks(NetworkChains.Shape shape, Workers workers, KernelChooser choice) {
     this.workers = workers;
     this.choice = choice;
     model = new NetworkModel(shape.sites(), shape.interaction());
@@ -83,7 +83,10 @@ final class ChainBlocks {
   void sweep(BlockSweeper sweeper, int block, long stream, int sweep, boolean allSites) {
     long key = Streams.child(stream, (long) sweep * count() + block);
     sweeper.sweep(
-        choice.lanes(model.states), free[block], allSites ? model.sites : model.linked, key);
+        choice.lanes(model.states, plan.laneCycles > 0),
+        free[block],
+        allSites ? model.sites : model.linked,
+        key);
   }
 
   private static long unmarked(boolean[] cells, int from) {

@@ -5,22 +5,25 @@ import java.util.function.Consumer;
 import jdk.incubator.vector.VectorShape;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.backend.internal.KernelsUsed;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.internal.Workers;
 
 /** Runs the chains on the processor's cores. */
 public final class CpuBackend implements Backend {
+  private static final String SCALAR = "scalar kernels";
   private static final AtomicBoolean ADVISED = new AtomicBoolean();
 
   private final Workers workers;
-  private final KernelChoice choice;
-  private final boolean vectorized;
+  private final KernelChooser choice;
+
+  /** A full Potts model's chains keep to one twin. The others change when the JVM is ready. */
+  private boolean dense;
 
   private CpuBackend(int threads, KernelChoice choice) {
     this.workers = new Workers(threads);
-    this.choice = choice;
-    vectorized = choice != KernelChoice.SCALAR;
+    this.choice = new KernelChooser(choice);
   }
 
   /** The vector kernels where the JVM has the module, else the scalar ones with advice, once. */
@@ -58,9 +61,17 @@ public final class CpuBackend implements Backend {
 
   @Override
   public String description() {
-    return vectorized
+    return choice.hasVectors()
         ? VectorShape.preferredShape().vectorBitSize() + "-bit vector kernels"
-        : "scalar kernels";
+        : SCALAR;
+  }
+
+  @Override
+  public KernelsUsed kernels() {
+    String ran =
+        !choice.ranVector() ? SCALAR : (choice.ranScalar() ? "scalar and " : "") + description();
+    return new KernelsUsed(
+        ran, (choice.hasVectors() && !dense ? "scalar or " : "") + description());
   }
 
   @Override
@@ -80,12 +91,13 @@ public final class CpuBackend implements Backend {
 
   @Override
   public MixedChains mixedChains(MixedChains.Shape shape) {
-    return CpuMixedChains.create(shape, workers, vectorized);
+    return CpuMixedChains.create(shape, workers, choice);
   }
 
   @Override
   public DenseChains denseChains(DenseChains.Shape shape) {
-    return CpuDenseChains.create(shape, workers, vectorized);
+    dense = true;
+    return CpuDenseChains.create(shape, workers, choice.note(choice.hasVectors()));
   }
 
   @Override

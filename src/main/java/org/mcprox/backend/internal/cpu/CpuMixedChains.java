@@ -29,7 +29,7 @@ final class CpuMixedChains implements MixedChains {
 
   private final Shape shape;
   private final Workers workers;
-  private final boolean vectorized;
+  private final KernelChooser choice;
   private final boolean binary;
   private final long drawsPerSweep;
   private final float[] centred;
@@ -41,10 +41,10 @@ final class CpuMixedChains implements MixedChains {
   private final @Nullable Sweeper[] sweepers;
   private Shifts shifts = Shifts.NONE;
 
-  private CpuMixedChains(Shape shape, Workers workers, boolean vectorized) {
+  private CpuMixedChains(Shape shape, Workers workers, KernelChooser choice) {
     this.shape = shape;
     this.workers = workers;
-    this.vectorized = vectorized;
+    this.choice = choice;
     binary = PolyaGammaSampler.allOnes(shape.trials());
     centred = new float[shape.rows()];
     trials = new float[shape.rows()];
@@ -66,8 +66,8 @@ final class CpuMixedChains implements MixedChains {
     sweepers = new Sweeper[workers.count()];
   }
 
-  static MixedChains create(Shape shape, Workers workers, boolean vectorized) {
-    return new CpuMixedChains(shape, workers, vectorized);
+  static MixedChains create(Shape shape, Workers workers, KernelChooser choice) {
+    return new CpuMixedChains(shape, workers, choice);
   }
 
   @Override
@@ -173,7 +173,7 @@ final class CpuMixedChains implements MixedChains {
   }
 
   private RowKernels kernels(boolean worthCompiling) {
-    return vectorized && worthCompiling ? VectorRowKernels.instance() : RowKernels.SCALAR;
+    return choice.rows(worthCompiling);
   }
 
   private Sweeper sweeper(int worker) {

@@ -17,7 +17,7 @@ final class CpuNetworkChains implements NetworkChains {
   private int sweeps;
   private long stream;
 
-  CpuNetworkChains(Shape shape, Workers workers, KernelChoice choice) {
+  CpuNetworkChains(Shape shape, Workers workers, KernelChooser choice) {
     this.shape = shape;
     blocks = new ChainBlocks(shape, workers, choice);
     model = blocks.model;
