@@ -44,6 +44,12 @@ final class FitOptions {
   @Nullable Selection selection;
 
   @Option(
+      names = "--gamma",
+      paramLabel = "X",
+      description = "EBIC's gamma: larger keeps fewer terms, and 0 is BIC. Default 0.5.")
+  @Nullable Double gamma;
+
+  @Option(
       names = "--gradient",
       paramLabel = "HOW",
       description = "mcmc, exact (enumeration or quadrature), or the faster: auto, the default.")
@@ -132,6 +138,7 @@ final class FitOptions {
     estimator.gradient(gradient).device(run.device).threads(run.threads).seed(run.seed);
     given(lambda, estimator::lambda);
     given(selection, estimator::select);
+    given(gamma, estimator::gamma);
     given(tolerance, estimator::tolerance);
     given(step, estimator::step);
     given(batch, estimator::batch);

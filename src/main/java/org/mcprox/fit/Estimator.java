@@ -16,6 +16,7 @@ import org.mcprox.solver.SolverOptions;
 public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S> {
   private double lambda = Double.NaN;
   private @Nullable Selection selection;
+  private double gamma = Double.NaN;
   private Device device = Device.AUTO;
   private GradientMethod gradient = GradientMethod.AUTO;
   private int threads = Runtime.getRuntime().availableProcessors();
@@ -40,6 +41,16 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
   public final S select(Selection criterion) {
     checkSelects("--select");
     selection = criterion;
+    return self();
+  }
+
+  /** How much EBIC charges for the number of models of each size: 0 is BIC. The default is 0.5. */
+  public final S gamma(double value) {
+    checkSelects("--gamma");
+    if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
+      throw new InputException("gamma must be a finite number, 0 or more, not " + value);
+    }
+    gamma = value;
     return self();
   }
 
@@ -85,10 +96,16 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
       throw new InputException(
           "give either a lambda or a way to select one (--lambda or --select), not both");
     }
+    if (!Double.isNaN(gamma)
+        && (!Double.isNaN(lambda) || (selection != null && selection != Selection.EBIC))) {
+      throw new InputException(
+          "gamma belongs to selection by EBIC: leave out --gamma, or else --lambda and --select");
+    }
     return new FitSettings(
         solverSettings(),
         lambda,
         selection == null ? Selection.EBIC : selection,
+        Double.isNaN(gamma) ? FitSettings.DEFAULT_GAMMA : gamma,
         device,
         gradient,
         threads,

@@ -2,6 +2,7 @@ package org.mcprox.fit;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.mcprox.solver.Outcome;
 
 /** How a model was fitted, and how that went. */
@@ -32,6 +33,16 @@ public interface FitSummary extends Outcome {
 
   /** The path in falling order of lambda; empty if lambda was given. */
   List<PathPoint> path();
+
+  /** The terms that selection could hardly decide, the closest first; none if lambda was given. */
+  default List<CloseCall> closeCalls() {
+    return List.of();
+  }
+
+  /** EBIC's gamma, if EBIC made the selection. */
+  default OptionalDouble gamma() {
+    return OptionalDouble.empty();
+  }
 
   /** The SHA-256 of the input, in hexadecimal. */
   String inputHash();

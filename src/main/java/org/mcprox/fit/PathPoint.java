@@ -1,6 +1,6 @@
 package org.mcprox.fit;
 
-/** One lambda of a path. */
+/** One lambda of a path. Under EBIC and BIC, the selected point describes the reported model. */
 public interface PathPoint {
   double lambda();
 
@@ -13,7 +13,7 @@ public interface PathPoint {
   /** The selection criterion, on the scale of -2 log-likelihood. The lowest wins. */
   double criterion();
 
-  /** The criterion of the whole support, before any pruning. The path ends when this is rising. */
+  /** The criterion of the lasso's own support, before the search. It is what selects lambda. */
   double unprunedCriterion();
 
   boolean selected();

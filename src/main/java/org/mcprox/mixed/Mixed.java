@@ -12,7 +12,7 @@ import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.FormulaDesign;
 import org.mcprox.mixed.internal.design.MatrixDesign;
-import org.mcprox.mixed.internal.fitting.Fitting;
+import org.mcprox.mixed.internal.fitting.MixedFitter;
 import org.mcprox.mixed.internal.fitting.Options;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.Penalty;
@@ -116,11 +116,19 @@ public final class Mixed extends Estimator<Mixed> {
     Options options = new Options(share, standardize, unpenalized, penalty);
     Map<String, String> identity =
         Map.of(
-            "--formula", design.recipe().formula(),
-            "columns", columns,
-            "--alpha", Labels.spell(share),
-            "--no-standardize", Boolean.toString(!standardize),
-            "--unpenalized", String.join(",", unpenalized));
-    return new MixedFit(Fitting.fit(design, options, settings(), hash.get(), identity), options);
+            "--formula",
+            design.recipe().formula(),
+            "columns",
+            columns,
+            "--alpha",
+            Labels.spell(share),
+            "--no-standardize",
+            Boolean.toString(!standardize),
+            "--unpenalized",
+            String.join(",", unpenalized),
+            "penalty",
+            options.fingerprint(design));
+    return new MixedFit(
+        MixedFitter.fit(design, options, settings(), hash.get(), identity), options);
   }
 }

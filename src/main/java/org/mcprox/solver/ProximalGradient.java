@@ -9,6 +9,7 @@ import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.Vectors;
 import org.mcprox.solver.internal.newton.NewtonSolver;
 import org.mcprox.solver.internal.newton.OracleProblem;
@@ -42,7 +43,7 @@ public final class ProximalGradient extends SolverOptions<ProximalGradient> {
     SparseVector from = SparseVector.dense(feasible);
     Solution solution =
         context.settings().schedules() == null
-            ? NewtonSolver.solve(context, problem, penalty, from, Goal.answer("fit", context))
+            ? NewtonSolver.solve(context, problem, penalty, from, Goal.answer(Stage.FIT, context))
             : ScheduledSolver.solve(context, problem, penalty, from);
     Monitor monitor = context.monitor();
     return new Finished(

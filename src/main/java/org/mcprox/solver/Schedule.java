@@ -1,11 +1,12 @@
 package org.mcprox.solver;
 
+import java.io.Serializable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mcprox.InputException;
 
 /** The sequence A + B n^C for n = 1, 2, ...: step sizes, batch sizes or averaging weights. */
-public record Schedule(double constant, double factor, double exponent) {
+public record Schedule(double constant, double factor, double exponent) implements Serializable {
   private static final String UNSIGNED = "(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?";
   private static final int LONGEST = 200;
 

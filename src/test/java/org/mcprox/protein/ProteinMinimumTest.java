@@ -52,7 +52,7 @@ class ProteinMinimumTest {
       PottsGradient gradient = new PottsGradient(data, moments, backend.workers(), true);
       BlockSolution solution =
           BlockSolver.solve(context, gradient, new BlockProx(LAMBDA, RIDGE), backend.workers());
-      assertThat(solution.status()).isEqualTo(Status.CONVERGED);
+      assertThat(solution.ending().status()).isEqualTo(Status.CONVERGED);
       ProteinModel model =
           new ProteinModel(
               SmallFamily.ALPHABET, alignment.coded().sites(), gradient.model(solution.theta()));

@@ -1,11 +1,13 @@
 package org.mcprox.backend.internal;
 
+import java.io.Serializable;
+
 /**
  * The symmetric function B(a, b) that an edge's weight multiplies.
  *
  * @param table B, row by row, whatever the kind
  */
-public record Interaction(Kind kind, int states, double[] table) {
+public record Interaction(Kind kind, int states, double[] table) implements Serializable {
   /** The forms that have kernels of their own. */
   public enum Kind {
     ISING,

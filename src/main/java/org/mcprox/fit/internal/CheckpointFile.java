@@ -3,11 +3,15 @@ package org.mcprox.fit.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.mcprox.InputException;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.solver.internal.Checkpoints;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.StateFile;
 
@@ -48,7 +52,8 @@ public final class CheckpointFile {
                 + "). Use the same data and options, or leave out --resume.");
       }
     }
-    return saved.child("run");
+    State run = saved.child("run");
+    return run.has("inherited") ? run : migrated(run, was);
   }
 
   /** A failure is told once, and does not cost the fit. */
@@ -73,5 +78,37 @@ public final class CheckpointFile {
     } catch (IOException e) {
       notes.accept("cannot remove " + file + ": " + Messages.reason(e));
     }
+  }
+
+  /**
+   * Format 1 listed its stages in order. The paper's algorithm and the protein solver had one, and
+   * go on from it. Any other fit starts again from the latest estimate.
+   */
+  private static State migrated(State run, State identity) {
+    List<State> stages = new ArrayList<>(run.children("finished"));
+    State finished = new State();
+    State progress = new State();
+    State inherited = new State();
+    boolean unfinished = stages.isEmpty() && run.has("progress");
+    State first =
+        unfinished ? run.child("progress") : stages.isEmpty() ? new State() : stages.get(0);
+    if (!identity.text("--step").equals("none") || first.has("oracle")) {
+      if (unfinished) {
+        progress.put(Stage.FIT.key(), first);
+      } else if (!stages.isEmpty()) {
+        boolean exact = run.child("monitor").whole("samples") == 0;
+        finished.put(
+            Stage.FIT.key(),
+            first.put("exact", exact).put("shortfall", 0.0).put("curvatures", new double[0]));
+      }
+    } else {
+      if (run.has("progress")) {
+        stages.add(run.child("progress"));
+      }
+      for (State stage : stages) {
+        inherited = stage.has("theta") ? stage.child("theta") : inherited;
+      }
+    }
+    return Checkpoints.of(finished, progress, inherited, run.child("monitor"));
   }
 }

@@ -1,34 +1,36 @@
 package org.mcprox.fit.internal;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.BackendMeter;
 import org.mcprox.backend.internal.Backends;
 import org.mcprox.backend.internal.KernelsUsed;
+import org.mcprox.fit.CloseCall;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
-import org.mcprox.io.internal.Labels;
+import org.mcprox.fit.PathPoint;
+import org.mcprox.fit.Selection;
 import org.mcprox.io.internal.ResultFolder;
-import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.Checkpoints;
+import org.mcprox.solver.internal.Ending;
 import org.mcprox.solver.internal.Monitor;
-import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.SolverContext;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.Stopped;
 
 /** One fit in progress: its device, its monitor and its checkpoints. */
 public final class Run implements AutoCloseable {
   private final FitSettings settings;
-  private final String inputHash;
+  private final FitSpec spec;
   private final Backend backend;
   private final @Nullable CheckpointFile checkpoint;
   private final SolverContext context;
@@ -36,12 +38,11 @@ public final class Run implements AutoCloseable {
   private Run(
       FitSettings settings, String inputHash, Map<String, String> options, Backend backend) {
     this.settings = settings;
-    this.inputHash = inputHash;
+    spec = settings.spec(inputHash, options);
     this.backend = backend;
     Consumer<String> notes = settings.solver().listener()::onWarning;
     Path folder = settings.checkpointFolder();
-    CheckpointFile file =
-        folder == null ? null : new CheckpointFile(folder, identity(options), notes);
+    CheckpointFile file = folder == null ? null : new CheckpointFile(folder, identity(), notes);
     State saved = null;
     if (file != null && settings.resume() && file.exists()) {
       saved = file.read();
@@ -104,55 +105,64 @@ public final class Run implements AutoCloseable {
     return context.monitor();
   }
 
+  public FitSpec spec() {
+    return spec;
+  }
+
   /**
-   * Runs work that keeps no progress as a stage, from the stage's stream. Null if it was stopped.
+   * Runs work that keeps no progress as a stage, from the stage's stream. It may be {@link
+   * Stopped}.
    */
-  public @Nullable State stage(LongFunction<State> work) {
+  public State stage(Stage stage, LongFunction<State> work) {
+    return context
+        .checkpoints()
+        .stage(
+            stage,
+            (stream, progress) -> {
+              monitor().check();
+              return work.apply(stream);
+            });
+  }
+
+  /** The result of work that a fit can do without, or null if the run has been stopped. */
+  public <T> @Nullable T unlessStopped(Supplier<@Nullable T> work) {
     try {
-      return context
-          .checkpoints()
-          .stage(
-              (stream, progress) -> {
-                monitor().check();
-                return work.apply(stream);
-              });
+      return monitor().wasStopped() ? null : work.get();
     } catch (Stopped stop) {
       return null;
     }
   }
 
   /** Estimates a log-likelihood as a {@link #stage}. */
-  public @Nullable LogLikelihood logLikelihood(LongFunction<LogLikelihood> estimate) {
+  public LogLikelihood logLikelihood(Stage stage, LongFunction<LogLikelihood> estimate) {
     State result =
         stage(
+            stage,
             stream -> {
-              long start = System.nanoTime();
               LogLikelihood value = estimate.apply(stream);
-              monitor().charge("likelihood", start);
               return new State().put("value", value.value()).put("error", value.standardError());
             });
-    return result == null
-        ? null
-        : new LogLikelihood(result.number("value"), result.number("error"));
+    return new LogLikelihood(result.number("value"), result.number("error"));
   }
 
   /**
    * Ends the run. If any stage was stopped, the summary says so whatever the status given.
    *
-   * @param path null if lambda was given
+   * @param path empty if lambda was given
    */
   public RunSummary summarize(
-      Status status,
-      String verdict,
+      Ending ending,
       double lambda,
       boolean exact,
       @Nullable LogLikelihood logLikelihood,
-      @Nullable LambdaPath path) {
+      List<PathPoint> path,
+      List<CloseCall> closeCalls) {
     Monitor monitor = monitor();
     Stopped stop = monitor.stop();
+    Ending last = stop == null ? ending : stop.ending();
     return new RunSummary(
-        stop == null ? status : stop.status(),
-        stop == null ? verdict : stop.verdict(),
+        last.status(),
+        last.verdict(),
         monitor.samples(),
         monitor.seconds(),
         monitor.trace(),
@@ -163,9 +173,13 @@ public final class Run implements AutoCloseable {
         exact ? GradientMethod.EXACT : GradientMethod.MCMC,
         settings.solver().seed(),
         Optional.ofNullable(logLikelihood),
-        path == null ? Optional.empty() : Optional.of(settings.selection()),
-        path == null ? List.of() : path.points(),
-        inputHash,
+        path.isEmpty() ? Optional.empty() : Optional.of(spec.selection()),
+        path,
+        closeCalls,
+        !path.isEmpty() && spec.selection() == Selection.EBIC
+            ? OptionalDouble.of(spec.gamma())
+            : OptionalDouble.empty(),
+        spec.inputHash(),
         stop == null ? checkpoint : null);
   }
 
@@ -174,23 +188,9 @@ public final class Run implements AutoCloseable {
     backend.close();
   }
 
-  private Map<String, String> identity(Map<String, String> options) {
-    Map<String, String> identity = new LinkedHashMap<>();
-    identity.put("data", inputHash);
-    identity.putAll(new TreeMap<>(options));
-    identity.put("--lambda", settings.hasLambda() ? Labels.spell(settings.lambda()) : "none");
-    identity.put("--select", settings.selection().name());
-    identity.put("--gradient", settings.gradient().name());
-    identity.put("--tol", Labels.spell(settings.solver().tolerance()));
-    identity.put("--seed", Long.toString(settings.solver().seed()));
+  private Map<String, String> identity() {
+    Map<String, String> identity = spec.identity();
     identity.put("--device", backend.name().replaceAll(":.*", ""));
-    Schedules schedules = settings.solver().schedules();
-    identity.put("--step", schedules == null ? "none" : schedules.step().toString());
-    if (schedules != null) {
-      identity.put("--batch", String.valueOf(schedules.batch()));
-      identity.put("--average", String.valueOf(schedules.average()));
-      identity.put("--iterations", Integer.toString(schedules.iterations()));
-    }
     return identity;
   }
 }

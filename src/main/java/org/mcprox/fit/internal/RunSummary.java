@@ -2,8 +2,10 @@ package org.mcprox.fit.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.KernelsUsed;
+import org.mcprox.fit.CloseCall;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
@@ -32,6 +34,8 @@ public record RunSummary(
     Optional<LogLikelihood> logLikelihood,
     Optional<Selection> selection,
     List<PathPoint> path,
+    List<CloseCall> closeCalls,
+    OptionalDouble gamma,
     String inputHash,
     @Nullable CheckpointFile spentCheckpoint)
     implements FitSummary {

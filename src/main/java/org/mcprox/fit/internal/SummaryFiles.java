@@ -15,12 +15,23 @@ import org.mcprox.io.internal.CsvFiles;
 import org.mcprox.io.internal.Json;
 import org.mcprox.solver.Progress;
 
-/** The files that every fit writes: summary.json, trace.csv and path.csv. */
+/** The files that every fit writes: summary.json, trace.csv, and those of its selection. */
 public final class SummaryFiles {
   private SummaryFiles() {}
 
   public static List<OutputFile> of(RunSummary summary, Map<String, Object> modelFields) {
-    return List.of(json(summary, modelFields), trace(summary), path(summary));
+    List<OutputFile> files =
+        new ArrayList<>(List.of(json(summary, modelFields), trace(summary), path(summary)));
+    if (summary.selection().isPresent()) {
+      files.add(
+          CsvFiles.streamed(
+              "close-calls.csv",
+              List.of("term", "selected", "margin"),
+              () ->
+                  summary.closeCalls().stream()
+                      .map(call -> List.of(call.term(), call.selected(), call.margin()))));
+    }
+    return files;
   }
 
   static String word(Enum<?> constant) {
@@ -34,6 +45,10 @@ public final class SummaryFiles {
     fields.put("verdict", summary.verdict());
     fields.put("lambda", summary.lambda());
     summary.selection().ifPresent(selection -> fields.put("selection", word(selection)));
+    summary.gamma().ifPresent(gamma -> fields.put("gamma", gamma));
+    summary
+        .selection()
+        .ifPresent(selection -> fields.put("closeCalls", summary.closeCalls().size()));
     summary
         .logLikelihood()
         .ifPresent(

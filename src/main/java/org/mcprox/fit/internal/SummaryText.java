@@ -2,10 +2,13 @@ package org.mcprox.fit.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
+import org.mcprox.fit.CloseCall;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.Selection;
+import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 
 /** The closing lines of every fit's summary. */
@@ -27,9 +30,13 @@ public final class SummaryText {
               selection ->
                   text.append(", selected by ")
                       .append(selection == Selection.CV ? "cross-validation" : selection.name())
+                      .append(
+                          summary.gamma().isPresent()
+                              ? " (gamma " + Labels.spell(summary.gamma().getAsDouble()) + ")"
+                              : "")
                       .append(" from a path of ")
                       .append(summary.path().size()));
-      text.append('\n');
+      text.append('\n').append(closeCalls(summary.closeCalls()));
     }
     summary
         .logLikelihood()
@@ -60,5 +67,18 @@ public final class SummaryText {
             work,
             summary.seconds()));
     return text.append(summary.verdict()).append('\n').toString();
+  }
+
+  private static String closeCalls(List<CloseCall> calls) {
+    long selected = calls.stream().filter(CloseCall::selected).count();
+    return calls.isEmpty()
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            "Too close to call: %s (%,d in, %,d out), within 2 of the criterion: %s\n",
+            Messages.count(calls.size(), "term"),
+            selected,
+            calls.size() - selected,
+            Messages.some(calls.stream().map(CloseCall::term).toList(), 3));
   }
 }

@@ -33,6 +33,9 @@ public interface MixedLikelihood extends CurvedProblem, BatchGradient, AutoClose
 
   Effects effects(double[] theta, long stream);
 
+  /** The gradient on all coordinates, to about this many standard errors. */
+  double[] score(double[] theta, double error, long stream);
+
   /** Frees any chains, but not their backend. */
   @Override
   default void close() {}

@@ -7,6 +7,9 @@ public interface CoordinatePenalty extends Penalty {
   /** No penalty at all. */
   CoordinatePenalty NONE = coordinate -> 0;
 
+  /** A slope that holds its coordinate at zero. */
+  double OUT_OF_REACH = 1e30;
+
   /** Also the largest size of gradient at which zero stays optimal. */
   double slope(int coordinate);
 

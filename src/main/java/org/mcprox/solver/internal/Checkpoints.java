@@ -1,29 +1,29 @@
 package org.mcprox.solver.internal;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.mcprox.internal.Streams;
 
 /**
  * Lets a run that was killed end as if it had not been.
  *
- * <p>A run is a fixed sequence of stages, such as a solve or an estimate of the likelihood. A
- * stage's result must depend only on its inputs and its stream, never on chains or caches that an
- * earlier stage left. A checkpoint holds the results of the finished stages and the progress of the
- * current one. On resuming, the run starts over, and finished stages return at once. Whatever draws
- * or counts samples must therefore be inside a stage. Stages do not nest.
+ * <p>A run is made of named stages, such as a solve or an estimate of the likelihood. A stage's
+ * result must depend only on its inputs and its stream, never on chains or caches that an earlier
+ * stage left. A checkpoint holds the results of the finished stages and the progress of the current
+ * one. On resuming, the run starts over, and finished stages return at once. Whatever draws or
+ * counts samples must therefore be inside a stage. Stages do not nest.
  */
 public final class Checkpoints {
   /** One stage's work. */
   @FunctionalInterface
-  public interface Stage {
+  public interface Work {
     /**
      * Returns the stage's result.
      *
-     * @param progress what it last gave to {@link #offer} or {@link #hold}, when it is resuming
+     * @param progress what it last gave to {@link #hold}, when it is resuming
      */
     State run(long stream, @Nullable State progress);
   }
@@ -35,11 +35,13 @@ public final class Checkpoints {
 
   private final long seed;
   private final Monitor monitor;
-  private final List<State> finished = new ArrayList<>();
+  private final State finished;
+  private final State resumed;
+  private final State inherited;
+  private final Set<String> begun = new HashSet<>();
   private @Nullable Consumer<State> sink;
-  private @Nullable State resumed;
-  private @Nullable State unsaved;
-  private int next;
+  private @Nullable Supplier<State> unsaved;
+  private String current = "";
   private long due = System.nanoTime() + INTERVAL;
 
   /** Saves to {@code sink}, having first restored {@code saved}, which it was once given. */
@@ -48,10 +50,11 @@ public final class Checkpoints {
     this.seed = seed;
     this.monitor = monitor;
     this.sink = sink;
+    finished = saved == null ? new State() : saved.child("finished");
+    resumed = saved == null ? new State() : saved.child("progress");
+    inherited = saved == null ? new State() : saved.child("inherited");
     if (saved != null) {
-      finished.addAll(saved.children("finished"));
       monitor.restore(saved.child("monitor"));
-      resumed = saved.has("progress") ? saved.child("progress") : null;
     }
   }
 
@@ -59,19 +62,36 @@ public final class Checkpoints {
     return new Checkpoints(seed, monitor, null, null);
   }
 
-  /** Runs the next stage, or returns what it gave before. */
-  public State stage(Stage work) {
-    int number = next++;
-    if (number < finished.size()) {
-      return finished.get(number);
+  /** What a checkpoint holds: results and progress by the keys of their stages. */
+  public static State of(State finished, State progress, State inherited, State monitor) {
+    return new State()
+        .put("finished", finished)
+        .put("progress", progress)
+        .put("inherited", inherited)
+        .put("monitor", monitor);
+  }
+
+  /** The latest estimate in a checkpoint that an earlier algorithm made, to start from. */
+  public Optional<SparseVector> inherited() {
+    return inherited.has("values")
+        ? Optional.of(SparseVector.restore(inherited))
+        : Optional.empty();
+  }
+
+  /** Runs a stage, or returns what it gave before the run was resumed. */
+  public State stage(Stage stage, Work work) {
+    current = stage.key();
+    if (!begun.add(current)) {
+      throw new IllegalStateException("two stages are named " + current);
     }
-    State progress = resumed;
-    resumed = null;
+    if (finished.has(current)) {
+      return finished.child(current);
+    }
     try {
-      State result = work.run(Streams.child(seed, number), progress);
+      State result = work.run(stage.stream(seed), (State) resumed.entries.remove(current));
       if (sink != null && !monitor.wasStopped()) {
-        finished.add(result);
-        keep(null);
+        finished.put(current, result);
+        keep(new State());
       }
       return result;
     } finally {
@@ -82,42 +102,31 @@ public final class Checkpoints {
     }
   }
 
-  /**
-   * For a stage that stops only between iterations: call it there, just before {@link
-   * Monitor#check}, or use {@link Monitor#wasStopped} after it. It asks for the progress only when
-   * it is about to be written.
-   */
-  public void offer(Supplier<State> progress) {
-    if (monitor.mustStop() || System.nanoTime() - due >= 0) {
-      hold(progress);
-    }
+  boolean isDue() {
+    return System.nanoTime() - due >= 0;
   }
 
-  /** For a stage that may stop inside an iteration: takes the progress now, to write if need be. */
-  public void hold(Supplier<State> progress) {
+  /** Takes the current stage's progress, to write now if that is due, and else if need be. */
+  void hold(Supplier<State> progress) {
     if (sink != null) {
-      keep(progress.get());
+      keep(new State().put(current, progress.get()));
     }
   }
 
-  /** Writes what has not been written, as when the run ends on an interruption. */
+  /** Writes what has not been written, if the run was stopped or it is time to. */
   public void flush() {
-    if (sink != null && unsaved != null) {
+    if (sink != null && unsaved != null && (monitor.wasStopped() || isDue())) {
       long start = System.nanoTime();
-      sink.accept(unsaved);
+      sink.accept(unsaved.get());
       unsaved = null;
       long end = System.nanoTime();
       due = end + Math.max(INTERVAL, PATIENCE * (end - start));
     }
   }
 
-  private void keep(@Nullable State progress) {
-    unsaved = new State().putChildren("finished", finished).put("monitor", monitor.save());
-    if (progress != null) {
-      unsaved.put("progress", progress);
-    }
-    if (System.nanoTime() - due >= 0) {
-      flush();
-    }
+  private void keep(State progress) {
+    Supplier<State> counts = monitor.snapshot();
+    unsaved = () -> of(finished, progress, inherited, counts.get());
+    flush();
   }
 }

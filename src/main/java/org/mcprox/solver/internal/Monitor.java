@@ -6,12 +6,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.solver.Progress;
 import org.mcprox.solver.Status;
 
 /** Keeps a run's clock, counts, trace and warnings, and says when it must stop. */
-public final class Monitor implements Resumable {
+public final class Monitor {
   /** What a solver reports of an iteration: see {@link Progress}. Unknown figures are NaN. */
   public record Figures(
       int nonZeros, double objective, double gap, double target, double change, double fraction) {}
@@ -114,17 +115,18 @@ public final class Monitor implements Resumable {
     return List.copyOf(warnings);
   }
 
-  @Override
-  public State save() {
-    return new State()
-        .put("samples", samples)
-        .put("seconds", seconds())
-        .put("trace", TraceRow.save(trace))
-        .putTexts("warnings", warnings());
+  /** The counts as they are now, to be written out later if need be. */
+  Supplier<State> snapshot() {
+    State counts =
+        new State()
+            .put("samples", samples)
+            .put("seconds", seconds())
+            .putTexts("warnings", warnings());
+    int rows = trace.size();
+    return () -> counts.put("trace", TraceRow.save(trace.subList(0, rows)));
   }
 
-  @Override
-  public void restore(State state) {
+  void restore(State state) {
     samples = state.whole("samples");
     earlierSeconds = state.number("seconds");
     trace.addAll(TraceRow.restore(state.child("trace")));

@@ -1,5 +1,6 @@
 package org.mcprox.solver.internal;
 
+import java.io.Serializable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
@@ -8,7 +9,8 @@ import org.mcprox.solver.Schedule;
 
 /** The user's schedules for the paper's algorithm. */
 public record Schedules(
-    Schedule step, @Nullable Schedule batch, @Nullable Schedule average, int iterations) {
+    Schedule step, @Nullable Schedule batch, @Nullable Schedule average, int iterations)
+    implements Serializable {
   private static final double LARGEST_BATCH = 1e12;
 
   /** The batch size at iteration n, or 0 if there is no such schedule. */

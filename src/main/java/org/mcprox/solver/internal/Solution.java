@@ -5,22 +5,54 @@ import org.mcprox.solver.Status;
 /**
  * The end of one minimization.
  *
- * @param gap the estimated excess of the objective over its minimum, or NaN
+ * @param exact whether its gradients were exact
+ * @param shortfall the expected excess of the objective over its minimum that noise has left
+ * @param curvatures the metric's diagonal on theta's working set; empty if there was no metric
  */
-public record Solution(SparseVector theta, Status status, String verdict, double gap) {
+public record Solution(
+    SparseVector theta, Ending ending, boolean exact, double shortfall, double[] curvatures) {
+  /** An estimate with nothing known of its error. */
+  public Solution(SparseVector theta, Ending ending, boolean exact) {
+    this(theta, ending, exact, 0, new double[0]);
+  }
+
+  public Status status() {
+    return ending.status();
+  }
+
+  public String verdict() {
+    return ending.verdict();
+  }
+
+  public boolean converged() {
+    return status() == Status.CONVERGED;
+  }
+
+  /** The same end, at other values on the same working set. */
+  public Solution at(double[] dense) {
+    return new Solution(
+        SparseVector.dense(dense).on(theta.indices()), ending, exact, shortfall, curvatures);
+  }
+
+  public Solution endedBy(Ending other) {
+    return new Solution(theta, other, exact, shortfall, curvatures);
+  }
+
   public State save() {
-    return new State()
+    return ending
+        .save()
         .put("theta", theta.save())
-        .put("status", status.name())
-        .put("verdict", verdict)
-        .put("gap", gap);
+        .put("exact", exact)
+        .put("shortfall", shortfall)
+        .put("curvatures", curvatures);
   }
 
   public static Solution restore(State state) {
     return new Solution(
         SparseVector.restore(state.child("theta")),
-        Status.valueOf(state.text("status")),
-        state.text("verdict"),
-        state.number("gap"));
+        Ending.restore(state),
+        state.flag("exact"),
+        state.number("shortfall"),
+        state.doubles("curvatures"));
   }
 }

@@ -23,7 +23,7 @@ import org.mcprox.InputException;
  */
 public final class StateFile {
   private static final String SIGNATURE = "mcprox checkpoint\n";
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final int CHUNK = 8192;
 
   private StateFile() {}

@@ -1,10 +1,9 @@
 package org.mcprox.solver.internal;
 
-import org.mcprox.solver.Outcome;
 import org.mcprox.solver.Status;
 
 /**
- * Unwinds a stage that was cancelled, ran out of time or cannot go on, to whatever holds its best
+ * Unwinds work that was cancelled, ran out of time or cannot go on, to whatever holds its best
  * estimate.
  */
 public final class Stopped extends RuntimeException {
@@ -26,12 +25,7 @@ public final class Stopped extends RuntimeException {
     this.verdict = verdict;
   }
 
-  public Status status() {
-    return status;
-  }
-
-  /** In the words of {@link Outcome#verdict}. */
-  public String verdict() {
-    return verdict;
+  public Ending ending() {
+    return new Ending(status, verdict);
   }
 }

@@ -111,7 +111,7 @@ public final class ExactLikelihood implements MixedLikelihood {
   @Override
   public Estimate estimate(SparseVector theta, long samples, long stream) {
     long start = System.nanoTime();
-    Posterior posterior = posterior(theta.toDense(), true, monitor::check);
+    Posterior posterior = posterior(theta.toDense(), true);
     double[] gradient = quadrature.gradient(posterior, theta.indices());
     monitor.charge("gradient", start);
     if (Double.isNaN(lastValue())) {
@@ -134,7 +134,7 @@ public final class ExactLikelihood implements MixedLikelihood {
 
   @Override
   public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
-    Posterior posterior = posterior(theta.toDense(), true, monitor::check);
+    Posterior posterior = posterior(theta.toDense(), true);
     double[] gradient = quadrature.gradient(posterior, Vectors.range(data.dimension()));
     double[] curvatures = new double[gradient.length];
     for (int j = 0; j < data.fixed(); j++) {
@@ -186,8 +186,7 @@ public final class ExactLikelihood implements MixedLikelihood {
         return SparseVector.dense(gradient);
       }
     }
-    gradient =
-        quadrature.gradient(posterior(dense, false, monitor::check), Vectors.range(dense.length));
+    gradient = quadrature.gradient(posterior(dense, false), Vectors.range(dense.length));
     if (Double.isNaN(lastValue())) {
       gradient[dense.length - 1] = Double.NaN;
     }
@@ -202,19 +201,18 @@ public final class ExactLikelihood implements MixedLikelihood {
 
   @Override
   public Marginal logLikelihood(double[] theta, double error, long stream) {
-    return new Marginal(posterior(theta, false, () -> {}).totals.logLikelihood + constant, 0);
+    return new Marginal(posterior(theta, false).totals.logLikelihood + constant, 0);
   }
 
   /** Whether the rule had all the nodes that it wanted at theta. */
   public boolean isAccurate(double[] theta) {
-    return !posterior(theta, false, () -> {}).totals.coarse;
+    return !posterior(theta, false).totals.coarse;
   }
 
   @Override
   public double[][] information(double[] theta, int[] coordinates, long stream) {
     int[] all = Vectors.union(coordinates, entries);
-    double[][] whole =
-        quadrature.information(posterior(theta, true, () -> {}), all, monitor::check);
+    double[][] whole = quadrature.information(posterior(theta, true), all, monitor::check);
     int[] at = Arrays.stream(coordinates).map(j -> Arrays.binarySearch(all, j)).toArray();
     return Arrays.stream(at)
         .mapToObj(j -> Arrays.stream(at).mapToDouble(k -> whole[j][k]).toArray())
@@ -222,8 +220,13 @@ public final class ExactLikelihood implements MixedLikelihood {
   }
 
   @Override
+  public double[] score(double[] theta, double error, long stream) {
+    return quadrature.gradient(posterior(theta, true), Vectors.range(theta.length));
+  }
+
+  @Override
   public Effects effects(double[] theta, long stream) {
-    Posterior posterior = posterior(theta, true, () -> {});
+    Posterior posterior = posterior(theta, true);
     int all = width(data);
     double[][] means = new double[data.terms().size()][];
     double[][] sds = new double[means.length][];
@@ -252,9 +255,9 @@ public final class ExactLikelihood implements MixedLikelihood {
     return new Effects(means, sds);
   }
 
-  private Posterior posterior(double[] theta, boolean curved, Runnable check) {
+  private Posterior posterior(double[] theta, boolean curved) {
     if (last == null || (curved && !lastCurved) || !Arrays.equals(theta, lastTheta)) {
-      last = quadrature.integrate(theta, curved, check);
+      last = quadrature.integrate(theta, curved, monitor::check);
       lastTheta = theta.clone();
       lastCurved = curved;
     }

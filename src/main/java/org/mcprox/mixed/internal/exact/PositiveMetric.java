@@ -3,7 +3,7 @@ package org.mcprox.mixed.internal.exact;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.mcprox.mixed.internal.Cholesky;
+import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Vectors;
 

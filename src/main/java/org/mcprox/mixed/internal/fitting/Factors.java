@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.internal.Workers;
-import org.mcprox.mixed.internal.Cholesky;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.exact.Gram;
+import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.SparseVector;
 
 /** Where the random terms' factors L start, and how large their entries count as. */
@@ -28,6 +28,11 @@ final class Factors {
   /** For each term, the mean over rows of z z'. */
   private final List<double[][]> squares = new ArrayList<>();
 
+  /** One effect of one term, with the coordinate on the diagonal of its row of L. */
+  record Spread(int term, int row, int diagonal) {}
+
+  private final List<Spread> effects = new ArrayList<>();
+
   /** The coordinates on the diagonals. */
   private final int[] diagonal;
 
@@ -44,6 +49,7 @@ final class Factors {
       for (int a = 0; a < term.width(); a++) {
         int own = data.parameter(t, a, a);
         onDiagonal.add(own);
+        effects.add(new Spread(t, a, own));
         start[own] = square[a][a] > 0 ? 1 / Math.sqrt(square[a][a]) : 1;
         if (whitened != null && !whitened.isPassedOver(a)) {
           for (int b = 0; b <= a; b++) {
@@ -119,8 +125,39 @@ final class Factors {
     return null;
   }
 
+  List<Spread> effects() {
+    return effects;
+  }
+
+  /** An effect's part of the predictor's standard deviation. */
+  double sd(SparseVector theta, Spread effect) {
+    double squaredLength =
+        Arrays.stream(row(effect)).mapToDouble(j -> theta.get(j) * theta.get(j)).sum();
+    return Math.sqrt(squaredLength * squares.get(effect.term())[effect.row()][effect.row()]);
+  }
+
+  /** Theta with one effect scaled to this {@link #sd}. */
+  SparseVector with(SparseVector theta, Spread effect, double sd) {
+    double[] dense = theta.toDense();
+    dense[effect.diagonal()] = sd(theta, effect) == 0 ? 1 : dense[effect.diagonal()];
+    double now = sd(SparseVector.dense(dense), effect);
+    Arrays.stream(row(effect)).forEach(j -> dense[j] *= now == 0 ? 0 : sd / now);
+    return SparseVector.dense(dense).on(theta.indices());
+  }
+
+  private int[] row(Spread effect) {
+    return IntStream.rangeClosed(0, effect.row())
+        .map(b -> data.parameter(effect.term(), effect.row(), b))
+        .filter(j -> j >= 0)
+        .toArray();
+  }
+
   /** The first term whose effects have grown to {@link #LARGEST_SD}, or -1. */
   int runaway(SparseVector theta) {
+    return runaway(theta, LARGEST_SD);
+  }
+
+  int runaway(SparseVector theta, double largestSd) {
     double[] dense = theta.toDense();
     for (int t = 0; t < squares.size(); t++) {
       double[][] square = squares.get(t);
@@ -132,7 +169,7 @@ final class Factors {
           variance += factor[at] * square[at / width][b] * factor[b * width + at % width];
         }
       }
-      if (variance > LARGEST_SD * LARGEST_SD) {
+      if (variance > largestSd * largestSd) {
         return t;
       }
     }

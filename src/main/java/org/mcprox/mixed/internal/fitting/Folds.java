@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.mcprox.InputException;
+import org.mcprox.internal.Partition;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.RandomTerm;
-import org.mcprox.solver.internal.Vectors;
 
 /** Splits rows for cross-validation, keeping groups whole and spreading the rarer outcome. */
 final class Folds {
@@ -81,15 +81,17 @@ final class Folds {
   }
 
   /**
-   * For each row, a row that stands for all those that must stay with it. That is all rows linked
-   * by any effect; where crossing links too many, those in one group of the finest factor; and for
-   * a Z with no groups, the row alone.
+   * For each row, the number of the set of rows that must stay together. That is all rows linked by
+   * any effect; where crossing links too many, those in one group of the finest factor; and for a Z
+   * with no groups, the row alone.
    */
   private static int[] units(MixedData data, int wanted) {
     int[] linked = link(data, data.terms());
     long units =
         IntStream.range(0, linked.length)
-            .filter(row -> linked[row] == row && data.trials()[row] > 0)
+            .filter(row -> data.trials()[row] > 0)
+            .map(row -> linked[row])
+            .distinct()
             .count();
     if (units >= Math.min(3, wanted)) {
       return linked;
@@ -104,38 +106,29 @@ final class Folds {
   }
 
   private static int[] link(MixedData data, List<RandomTerm> terms) {
-    int[] parent = Vectors.range(data.rows());
+    Partition sets = new Partition(data.rows());
     for (RandomTerm term : terms) {
       int[] first = new int[term.levels()];
       Arrays.fill(first, -1);
       if (term instanceof RandomTerm.Grouped grouped) {
-        for (int row = 0; row < parent.length; row++) {
-          join(data, parent, first, grouped.level()[row], row);
+        for (int row = 0; row < data.rows(); row++) {
+          join(data, sets, first, grouped.level()[row], row);
         }
       } else if (term instanceof RandomTerm.General general) {
         for (int level = 0; level < first.length; level++) {
           for (int at = general.start()[level]; at < general.start()[level + 1]; at++) {
-            join(data, parent, first, level, general.row()[at]);
+            join(data, sets, first, level, general.row()[at]);
           }
         }
       }
     }
-    return IntStream.range(0, parent.length).map(row -> root(parent, row)).toArray();
+    return sets.labels();
   }
 
-  private static void join(MixedData data, int[] parent, int[] first, int level, int row) {
+  private static void join(MixedData data, Partition sets, int[] first, int level, int row) {
     if (data.trials()[row] > 0) {
       first[level] = first[level] < 0 ? row : first[level];
-      parent[root(parent, row)] = root(parent, first[level]);
+      sets.join(row, first[level]);
     }
-  }
-
-  private static int root(int[] parent, int row) {
-    int at = row;
-    while (parent[at] != at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
   }
 }

@@ -1,13 +1,16 @@
 package org.mcprox.mixed.internal.fitting;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.internal.Messages;
+import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.Effect;
 import org.mcprox.mixed.internal.design.Moments;
@@ -63,5 +66,26 @@ public record Options(
       names.add(effect.parts().get(0).variable().children().get(0).label());
     }
     return names;
+  }
+
+  /** Tells penalties apart by what they do, since a user's class need not say what it is. */
+  public String fingerprint(Design design) {
+    if (penalty == null) {
+      return "none";
+    }
+    MixedData data = design.data();
+    Moments[] moments =
+        Arrays.stream(data.columns())
+            .map(column -> Moments.of(column, data.trials()))
+            .toArray(Moments[]::new);
+    int count = penalized(design, moments).length;
+    SplittableRandom random = new SplittableRandom(0);
+    int hash = 0;
+    for (double size = 1e-2; size < 1e7; size *= 10) {
+      double[] probe = random.doubles(count, -size, size).toArray();
+      penalty.prox(probe, 1);
+      hash = 31 * (31 * hash + Arrays.hashCode(probe)) + Double.hashCode(penalty.value(probe));
+    }
+    return Integer.toHexString(hash);
   }
 }

@@ -8,11 +8,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.mcprox.internal.Workers;
-import org.mcprox.mixed.internal.Cholesky;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.Moments;
 import org.mcprox.mixed.internal.exact.Gram;
+import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 

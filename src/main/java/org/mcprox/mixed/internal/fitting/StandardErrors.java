@@ -2,7 +2,8 @@ package org.mcprox.mixed.internal.fitting;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.mcprox.mixed.internal.Cholesky;
+import org.mcprox.solver.internal.Cholesky;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.Vectors;
 
 /** Standard errors of the fixed effects from the observed information. */
@@ -13,7 +14,7 @@ final class StandardErrors {
   private StandardErrors() {}
 
   /** All NaN. */
-  static double[] none(Problem problem) {
+  static double[] none(PreparedDesign problem) {
     double[] errors = new double[problem.data().fixed()];
     Arrays.fill(errors, Double.NaN);
     return errors;
@@ -21,16 +22,21 @@ final class StandardErrors {
 
   /** For the given columns, allowing for the uncertainty of L where that is not on its boundary. */
   public static double[] of(
-      Problem problem, Solves solves, double[] theta, int[] columns, ThetaPenalty ridge) {
+      PreparedDesign problem,
+      Integrals integrals,
+      double[] theta,
+      int[] columns,
+      ThetaPenalty ridge) {
     int[] coordinates =
         Arrays.stream(problem.withFactors(columns))
             .filter(j -> j < problem.data().fixed() || theta[j] != 0)
             .toArray();
     double[] errors = none(problem);
-    double[][] information = columns.length == 0 ? null : solves.information(theta, coordinates);
-    if (information == null) {
+    if (columns.length == 0) {
       return errors;
     }
+    double[][] information =
+        integrals.information(Stage.of(Stage.Kind.INFERENCE).part("errors"), theta, coordinates);
     double[][] held = new double[coordinates.length][];
     for (int i = 0; i < held.length; i++) {
       held[i] = information[i].clone();

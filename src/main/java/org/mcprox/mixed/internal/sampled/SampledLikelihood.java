@@ -192,7 +192,7 @@ public final class SampledLikelihood implements MixedLikelihood {
     sampler.fitAnew(theta);
     long start = System.nanoTime();
     Marginal marginal = ImportanceSampler.estimate(sampler, error, Streams.child(stream, 0));
-    sampler.monitor.charge("log-likelihood", start);
+    sampler.monitor.charge("likelihood", start);
     if (marginal == null) {
       marginal = ScalePath.estimate(sampler, theta, error, Streams.child(stream, 1));
     }
@@ -208,6 +208,14 @@ public final class SampledLikelihood implements MixedLikelihood {
     return Information.estimate(
             sampler, coordinates, INFORMATION_ERROR, least, most, Streams.child(stream, 2))
         .matrix();
+  }
+
+  @Override
+  public double[] score(double[] theta, double error, long stream) {
+    settle(theta, stream);
+    long sweeps = Math.max(sampler.sweepsFor((long) usualSamples(error) / 2), sampler.sweepsIn(1));
+    return Vectors.mean(
+        sampler.gradients(Vectors.range(theta.length), sweeps, Streams.child(stream, 2)));
   }
 
   @Override

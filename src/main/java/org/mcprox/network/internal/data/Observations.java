@@ -1,7 +1,9 @@
 package org.mcprox.network.internal.data;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Interaction;
@@ -30,6 +32,9 @@ public final class Observations {
 
   public final double[] stateSums;
 
+  /** The pairs that no row has both of, by {@link Pairs#index}. */
+  private final BitSet unseen = new BitSet();
+
   /** Each weight in the data counts as {@code unit} rows. */
   public Observations(Backend backend, Interaction interaction, NetworkData data, double unit) {
     this.data = data;
@@ -51,6 +56,8 @@ public final class Observations {
           new RowChains(backend, interaction, data, complete, weightsOf(complete))) {
         rows.scan(0, 0, pairSums, stateSums);
       }
+    } else {
+      findUnseen();
     }
   }
 
@@ -117,6 +124,31 @@ public final class Observations {
       chosen[slot] = rows[at];
     }
     return chosen;
+  }
+
+  public boolean isUnseen(int pair) {
+    return unseen.get(pair);
+  }
+
+  public IntStream unseenPairs() {
+    return unseen.stream();
+  }
+
+  public int[] seenPairs() {
+    return IntStream.range(0, pairSums.length).filter(pair -> !unseen.get(pair)).toArray();
+  }
+
+  private void findUnseen() {
+    BitSet[] observed = new BitSet[data.sites()];
+    for (int high = 0; high < observed.length; high++) {
+      observed[high] = new BitSet(data.rows());
+      for (int row = 0; row < data.rows(); row++) {
+        observed[high].set(row, !data.isMissing(high, row));
+      }
+      for (int low = 0; low < high; low++) {
+        unseen.set(Pairs.index(low, high), !observed[high].intersects(observed[low]));
+      }
+    }
   }
 
   private void countSite(int site, boolean[] incomplete) {

@@ -6,58 +6,55 @@ import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.model.Layout;
 
-/** Finds an edge whose unpenalized estimate is infinite, from its two columns alone. */
+/** How near an edge's unpenalized estimate is to infinity, from its two columns alone. */
 public final class Separation {
+  private static final double ROUNDING = 1e-6;
+
   private Separation() {}
 
-  /** The first such coordinate among these, or -1. Longer cycles can separate too, unseen here. */
-  public static int find(Layout layout, NetworkData data, int[] coordinates) {
+  /** The first infinite edge among these, or -1. Longer cycles can separate too, unseen here. */
+  public static int find(Layout layout, Observations observations, int[] coordinates) {
     Pairs pairs = layout.pairsOf(coordinates);
     for (int i = 0; i < pairs.size(); i++) {
-      if (isExtreme(layout, data, pairs.low()[i], pairs.high()[i])) {
+      double[] rooms = rooms(layout, observations, pairs.low()[i], pairs.high()[i]);
+      // With no room either way, the fields explain the pair whatever its weight.
+      double least = ROUNDING * (rooms[0] + rooms[1]);
+      if (least > ROUNDING * ROUNDING && Math.min(rooms[0], rooms[1]) <= least) {
         return coordinates[i];
       }
     }
     return -1;
   }
 
-  /** Whether the pair's statistic is as large or as small as it could be. */
-  private static boolean isExtreme(Layout layout, NetworkData data, int low, int high) {
+  /** How far the pair's summed statistic is from its least and its most, in the rows with both. */
+  public static double[] rooms(Layout layout, Observations observations, int low, int high) {
     Interaction interaction = layout.family.interaction();
-    int[] lowCounts = new int[layout.states];
-    int[] highCounts = new int[layout.states];
-    int rows = 0;
-    int agreeing = 0;
-    double sum = 0;
-    for (int row = 0; row < data.rows(); row++) {
+    NetworkData data = observations.data;
+    int states = layout.states;
+    double[] lows = Arrays.copyOfRange(observations.stateSums, low * states, (low + 1) * states);
+    double[] highs = Arrays.copyOfRange(observations.stateSums, high * states, (high + 1) * states);
+    double sum = observations.pairSums[Pairs.index(low, high)];
+    for (int row : observations.incompleteRows) {
       if (!data.isMissing(low, row) && !data.isMissing(high, row)) {
-        lowCounts[data.state(low, row)]++;
-        highCounts[data.state(high, row)]++;
-        agreeing += data.state(low, row) == data.state(high, row) ? 1 : 0;
-        sum += interaction.between(data.state(low, row), data.state(high, row));
-        rows++;
+        double weight = observations.weight(row);
+        lows[data.state(low, row)] += weight;
+        highs[data.state(high, row)] += weight;
+        sum += weight * interaction.between(data.state(low, row), data.state(high, row));
       }
     }
-    // The fields explain a column that is constant on the shared rows, whatever the weight.
-    if (rows == 0
-        || (layout.family.matchesMarginals()
-            && (isConstant(lowCounts) || isConstant(highCounts)))) {
-      return false;
-    }
+    double rows = Arrays.stream(lows).sum();
+    double least = 0;
+    double most = 0;
     if (!layout.family.matchesMarginals() || interaction.kind() == Interaction.Kind.TABLE) {
       DoubleSummaryStatistics range = Arrays.stream(interaction.table()).summaryStatistics();
-      return sum >= rows * range.getMax() - 1e-9 || sum <= rows * range.getMin() + 1e-9;
+      least = rows * range.getMin();
+      most = rows * range.getMax();
+    } else {
+      for (int state = 0; state < states; state++) {
+        most += interaction.between(state, state) * Math.min(lows[state], highs[state]);
+        least += interaction.between(state, state) * Math.max(0, lows[state] + highs[state] - rows);
+      }
     }
-    int most = 0;
-    int fewest = 0;
-    for (int state = 0; state < layout.states; state++) {
-      most += Math.min(lowCounts[state], highCounts[state]);
-      fewest = Math.max(fewest, lowCounts[state] + highCounts[state] - rows);
-    }
-    return agreeing == most || agreeing == fewest;
-  }
-
-  private static boolean isConstant(int[] counts) {
-    return Arrays.stream(counts).filter(count -> count > 0).count() == 1;
+    return new double[] {Math.max(0, sum - least), Math.max(0, most - sum)};
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.network.Edge;
@@ -11,6 +12,7 @@ import org.mcprox.network.NetworkFit;
 import org.mcprox.network.internal.data.StateCoding;
 import org.mcprox.network.internal.fitting.NetworkEstimate;
 import org.mcprox.network.internal.model.Layout;
+import org.mcprox.solver.Status;
 
 /** A network fit as text: what was read, and the strongest edges. */
 public final class NetworkText {
@@ -52,19 +54,37 @@ public final class NetworkText {
           fit.penalizedModel().get().edges().stream()
               .filter(edge -> fit.model().weight(edge.from(), edge.to()) == 0)
               .count();
-      if (dropped > 0) {
+      long added =
+          edges.stream()
+              .filter(edge -> fit.penalizedModel().get().weight(edge.from(), edge.to()) == 0)
+              .count();
+      if (dropped + added > 0) {
         text.append(
             String.format(
                 Locale.ROOT,
-                "The selection leaves out %,d of the lasso's edges, which the refit does not need.\n",
-                dropped));
+                "A search on the criterion left out %,d of the lasso's edges, and added %,d.\n",
+                dropped,
+                added));
       }
       if (estimate.errors().length > 0) {
         text.append(
             "Standard errors take the selected edges as given, so they understate the uncertainty.\n");
       }
     }
+    if (estimate.errors().length == 0 && !edges.isEmpty()) {
+      text.append(whyNoErrors(fit));
+    }
     return text.toString();
+  }
+
+  /** Any other cause has a warning of its own. */
+  private static String whyNoErrors(NetworkFit fit) {
+    if (fit.penalizedModel().isEmpty() && fit.summary().lambda() != 0) {
+      return "\nThe weights are penalized: they are shrunk towards zero, and have no standard errors.\n";
+    }
+    return fit.summary().status() == Status.CONVERGED
+        ? ""
+        : "\nThe weights are not known to be at the maximum, so they have no standard errors.\n";
   }
 
   /** The weights' signs then rest on an order of labels that the user did not choose. */
@@ -97,8 +117,11 @@ public final class NetworkText {
               printable(edge.from()),
               printable(edge.to()),
               edge.weight()));
-      fit.standardError(edge.from(), edge.to())
-          .ifPresent(error -> text.append(String.format(Locale.ROOT, " %9.4f", error)));
+      OptionalDouble error = fit.standardError(edge.from(), edge.to());
+      text.append(
+          error.isPresent()
+              ? String.format(Locale.ROOT, " %9.4f", error.getAsDouble())
+              : " ".repeat(withErrors ? 10 : 0));
       fit.penalizedModel()
           .ifPresent(
               lasso ->

@@ -1,57 +1,45 @@
 package org.mcprox.network.internal.fitting;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import org.mcprox.InputException;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.FitSettings;
-import org.mcprox.fit.internal.LambdaPath;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.fit.internal.RunSummary;
+import org.mcprox.fit.internal.selection.LambdaPath;
+import org.mcprox.fit.internal.selection.Selected;
+import org.mcprox.fit.internal.selection.Selector;
+import org.mcprox.io.internal.Messages;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
-import org.mcprox.network.internal.data.Separation;
 import org.mcprox.network.internal.likelihood.EnumeratedObjective;
 import org.mcprox.network.internal.model.Family;
 import org.mcprox.network.internal.model.Layout;
-import org.mcprox.network.internal.model.NetworkPenalty;
-import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.Solution;
-import org.mcprox.solver.internal.SolverSettings;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.Vectors;
 
 /** Runs one network fit from start to end. */
 public final class NetworkFitter {
-  /**
-   * The final log-likelihood's samples a row: about a tenth of what the default tolerance takes.
-   */
-  private static final double LIKELIHOOD_SAMPLES = 250;
-
-  /** An edge that grows by this much once the weak ridge is lifted is on its way to infinity. */
-  private static final double RUNAWAY = 2.5;
 
   /** A finished fit. */
   public record Result(RunSummary summary, NetworkEstimate estimate) {}
 
   private final Run run;
-  private final NetworkLikelihood whole;
-  private final Layout layout;
-  private final NetworkData data;
-  private final boolean exact;
+  private final NetworkRows rows;
 
-  private NetworkFitter(Run run, NetworkLikelihood whole, boolean exact) {
+  private NetworkFitter(Run run, NetworkRows rows) {
     this.run = run;
-    this.whole = whole;
-    this.exact = exact;
-    layout = whole.layout;
-    data = whole.observations.data;
+    this.rows = rows;
   }
 
   public static Result fit(
@@ -73,111 +61,72 @@ public final class NetworkFitter {
       data.warnings().forEach(run.monitor()::warn);
       Observations observations = new Observations(run.backend(), family.interaction(), data, unit);
       Layout layout = new Layout(family, data.names(), observations.frequencies);
-      try (NetworkLikelihood whole = new NetworkLikelihood(run, layout, observations, exact)) {
-        NetworkFitter fitter = new NetworkFitter(run, whole, exact);
-        return settings.hasLambda() ? fitter.fitOne(settings.lambda()) : fitter.select();
+      try (NetworkRows rows = new NetworkRows(run, layout, observations, exact)) {
+        NetworkFitter fitter = new NetworkFitter(run, rows);
+        fitter.noteUnseenPairs();
+        return fitter.finish(
+            settings.hasLambda() ? fitter.fitOne(settings.lambda()) : Selector.select(run, rows));
       }
     }
   }
 
-  private Result fitOne(double lambda) {
-    Schedules schedules = run.settings().solver().schedules();
-    int[] all =
-        lambda == 0
-            ? Vectors.union(Vectors.range(layout.pairs), layout.fieldCoordinates())
-            : new int[0];
-    int separated = Separation.find(layout, data, all);
-    if (separated >= 0) {
+  private void noteUnseenPairs() {
+    long count = rows.observations.unseenPairs().count();
+    if (count > 0) {
+      List<String> first =
+          rows.observations.unseenPairs().limit(3).mapToObj(rows.layout::name).toList();
       run.monitor()
           .warn(
-              "separation: with no penalty, the estimate of "
-                  + layout.label(separated)
-                  + " is infinite, because some combination of their states never occurs. The weight shown is only large enough to fit as well: use a lambda above 0.");
+              "No row has both columns of "
+                  + Messages.count(count, "pair")
+                  + ", so "
+                  + (count == 1 ? "its edge is" : "their edges are")
+                  + " held at zero: "
+                  + Messages.some(first, 3)
+                  + (count > 3 ? " and more." : "."));
     }
-    Solution solution =
+  }
+
+  private Selected fitOne(double lambda) {
+    Schedules schedules = run.spec().schedules();
+    SparseVector start = run.context().checkpoints().inherited().orElse(rows.layout.independent());
+    return Selected.given(
+        lambda,
         schedules == null
-            ? whole.penalized(lambda, layout.independent(), Goal.answer("fit", run.context()))
-            : whole.scheduled(lambda, schedules.batchAt(1));
-    boolean inference = lambda == 0 && separated < 0 && solution.status() == Status.CONVERGED;
-    SparseVector theta = inference ? solution.theta().on(all) : solution.theta();
-    double[] errors = inference ? whole.standardErrors(theta, 0) : new double[0];
-    if (inference && errors.length == 0 && data.missingCells() > 0 && !run.monitor().wasStopped()) {
-      run.monitor()
-          .warn(
-              "there are no standard errors. If some columns are seldom or never observed together, the data do not determine their edges: use a lambda above 0.");
-    }
-    return finish(solution, lambda, new NetworkEstimate(layout, theta, null, errors, false), null);
+            ? rows.penalized(lambda, start, Goal.answer(Stage.FIT, run.context()))
+            : rows.scheduled(lambda, schedules.batchAt(1)));
   }
 
-  private Result select() {
-    LambdaPath path;
-    NetworkPath.Drafts drafts;
-    try (NetworkPath walker = new NetworkPath(run, whole)) {
-      if (run.settings().selection() == Selection.CV) {
-        walker.makeFolds(exact);
-      }
-      path = walker.walk();
-      drafts =
-          path.selected() >= 0
-              ? walker.drafts(path.selected())
-              : new NetworkPath.Drafts(Double.NaN, layout.independent(), layout.independent());
-    }
-    if (path.selected() < 0 || run.monitor().wasStopped()) {
-      Solution none =
-          new Solution(
-              drafts.refit(),
-              Status.NOT_CONVERGED,
-              "Not converged: no lambda of the path could be fitted.",
-              Double.NaN);
-      return finish(
-          none,
-          drafts.lambda(),
-          new NetworkEstimate(layout, drafts.refit(), drafts.penalized(), new double[0], false),
-          path);
-    }
-    Solution penalized =
-        path.selected() == 0 && layout.family.matchesMarginals()
-            ? new Solution(drafts.penalized(), Status.CONVERGED, "", 0)
-            : whole.penalized(
-                drafts.lambda(), drafts.penalized(), Goal.answer("fit", run.context()));
-    Goal goal = Goal.answer("refit", run.context());
-    boolean ridged = Separation.find(layout, data, drafts.refit().support()) >= 0;
-    Solution refit = whole.refit(drafts.refit(), ridged ? NetworkPenalty.WEAK_RIDGE : 0, goal);
-    if (!ridged && ranAway(refit, drafts.refit())) {
-      ridged = true;
-      refit = whole.refit(drafts.refit(), NetworkPenalty.WEAK_RIDGE, goal);
-    }
+  private Result finish(Selected selected) {
+    Solution solution = selected.solution();
+    boolean free = selected.lambda() == 0;
+    SparseVector theta =
+        free
+            ? solution
+                .theta()
+                .on(Vectors.union(rows.observations.seenPairs(), rows.layout.fieldCoordinates()))
+            : solution.theta();
+    Optional<String> infinite = free ? rows.obstacle(theta.indices()) : Optional.empty();
+    infinite.ifPresent(
+        cause ->
+            run.monitor()
+                .warn(
+                    cause
+                        + " The weight shown is only large enough to fit as well, and there are no standard errors: use a lambda above 0."));
+    boolean inference =
+        solution.converged() && infinite.isEmpty() && (free || selected.penalized() != null);
     double[] errors =
-        refit.status().isComplete()
-            ? whole.standardErrors(refit.theta(), ridged ? NetworkPenalty.WEAK_RIDGE : 0)
-            : new double[0];
-    NetworkEstimate estimate =
-        new NetworkEstimate(layout, refit.theta(), penalized.theta(), errors, ridged);
-    return finish(
-        penalized.status().isComplete() ? refit : penalized, drafts.lambda(), estimate, path);
-  }
-
-  private boolean ranAway(Solution refit, SparseVector draft) {
-    double[] before = draft.on(refit.theta().indices()).values();
-    double[] growth =
-        Arrays.copyOf(
-            Vectors.minus(refit.theta().values(), before),
-            layout.pairCount(refit.theta().indices()));
-    return !run.monitor().wasStopped()
-        && Vectors.largest(growth) > RUNAWAY
-        && Vectors.largest(refit.theta().values()) > 2 * RUNAWAY;
-  }
-
-  private Result finish(
-      Solution solution, double lambda, NetworkEstimate estimate, @Nullable LambdaPath path) {
-    double scale = SolverSettings.DEFAULT_TOLERANCE / run.settings().solver().tolerance();
+        inference ? run.unlessStopped(() -> rows.standardErrors(theta, selected.held())) : null;
     LogLikelihood logLikelihood =
-        solution.status().isComplete()
-            ? whole.at(estimate.theta(), LIKELIHOOD_SAMPLES * scale * scale)
-            : null;
+        solution.status().isComplete() ? run.unlessStopped(() -> rows.reported(theta)) : null;
     return new Result(
-        run.summarize(solution.status(), solution.verdict(), lambda, exact, logLikelihood, path),
-        estimate);
+        selected.summarize(run, logLikelihood),
+        new NetworkEstimate(
+            rows.layout,
+            theta,
+            selected.penalized(),
+            errors == null ? new double[0] : errors,
+            selected.held()));
   }
 
   private static boolean choosesExact(FitSettings settings, NetworkData data) {

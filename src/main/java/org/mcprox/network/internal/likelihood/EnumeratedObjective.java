@@ -111,6 +111,11 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   }
 
   @Override
+  double[] gradientAt(SparseVector theta, long samples, long stream) {
+    return evaluate(theta).gradient().on(theta.indices()).values();
+  }
+
+  @Override
   void draw(SparseVector theta, Snapshots snapshots, long stream) {
     snapshots.add(evaluate(theta).law().stratifiedDraws(snapshots.samples(), stream));
   }

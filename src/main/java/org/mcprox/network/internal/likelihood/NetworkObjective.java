@@ -1,15 +1,12 @@
 package org.mcprox.network.internal.likelihood;
 
 import java.util.Arrays;
-import java.util.Objects;
 import org.mcprox.backend.internal.Backend;
-import org.mcprox.internal.Streams;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.metric.MetricCache;
 import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.solver.internal.CurvedProblem;
-import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
@@ -66,13 +63,8 @@ public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
     return Math.min(1, LARGEST_MOVE / Math.max(largest, Vectors.largest(step) / 4));
   }
 
-  /** The metric at theta, from new draws. */
-  public Metric metricAt(SparseVector theta, long stream) {
-    begin(theta, Streams.child(stream, 0));
-    Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
-    draw(theta, snapshots, Streams.child(stream, 1));
-    return metrics.rebuild(theta, snapshots);
-  }
+  /** The gradient on theta's working set, from so many samples of chains that have begun. */
+  abstract double[] gradientAt(SparseVector theta, long samples, long stream);
 
   /** How many zeros a scan may add to the working set. */
   int room(SparseVector theta) {

@@ -43,7 +43,7 @@ public final class PairVariances {
   }
 
   /** The Hessian's diagonal, roughly, for coordinates that begin with these pairs. */
-  double[] curvatures(Pairs pairs, int coordinates, double rows) {
+  public double[] curvatures(Pairs pairs, int coordinates, double rows) {
     double[] curvatures = new double[coordinates];
     for (int i = 0; i < coordinates; i++) {
       curvatures[i] = rows * (i < pairs.size() ? of(pairs.low()[i], pairs.high()[i]) : 0.1);

@@ -127,6 +127,20 @@ public final class SampledObjective extends NetworkObjective {
     return replicates(theta, energy, model, sweeps * chains.count, Streams.child(stream, 2));
   }
 
+  @Override
+  double[] gradientAt(SparseVector theta, long samples, long stream) {
+    long start = System.nanoTime();
+    long sweeps = chains.sweepsFor(samples);
+    Energy energy = layout.energy(theta);
+    settle(energy, sweeps, Streams.child(stream, 0));
+    Moments[] model =
+        chains.measure(sweeps, layout.pairsOf(theta.indices()), GROUPS, Streams.child(stream, 1));
+    double[] gradient =
+        Vectors.mean(replicates(theta, energy, model, samples, Streams.child(stream, 2)));
+    monitor.charge("gradient", start);
+    return gradient;
+  }
+
   long sweepsFor(long samples) {
     return chains.sweepsFor(samples);
   }

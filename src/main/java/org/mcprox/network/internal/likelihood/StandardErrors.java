@@ -1,17 +1,22 @@
 package org.mcprox.network.internal.likelihood;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.internal.Streams;
+import org.mcprox.internal.Workers;
+import org.mcprox.io.internal.Messages;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.metric.StatisticBits;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.NetworkPenalty;
 import org.mcprox.network.internal.sampling.RowChains;
+import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
 
 /**
  * Standard errors from the observed information: the covariance of the statistics under the model,
@@ -23,46 +28,95 @@ public final class StandardErrors {
 
   private static final int SAMPLES_PER_PARAMETER = 64;
   private static final int IMPUTATION_SWEEPS = 20;
+  private static final double LEAST_PIVOT = 1e-9;
 
   private StandardErrors() {}
 
-  /** Empty if there are too many parameters, or the information is singular. */
+  /**
+   * NaN for what the data do not determine, and empty if there are too many. Either gets a warning.
+   */
   public static double[] of(
-      NetworkObjective problem, Backend backend, SparseVector theta, double ridge, long stream) {
+      NetworkObjective problem,
+      Backend backend,
+      SparseVector theta,
+      NetworkPenalty penalty,
+      long stream) {
     int size = theta.size();
+    if (size > MOST_PARAMETERS) {
+      problem.monitor.warn(
+          String.format(
+              Locale.ROOT,
+              "There are no standard errors: the model has %,d parameters, and they are computed for up to %,d.",
+              size,
+              MOST_PARAMETERS));
+    }
     if (size == 0 || size > MOST_PARAMETERS) {
       return new double[0];
     }
     Layout layout = problem.layout;
     double rows = problem.observations.total;
     int samples =
-        roundUp(
+        Snapshots.roundUp(
             Math.max(Math.max(32_768, Math.min(20 * rows, 131_072)), SAMPLES_PER_PARAMETER * size));
     Snapshots snapshots = new Snapshots(layout.sites, layout.states, samples);
     problem.begin(theta, Streams.child(stream, 0));
     problem.draw(theta, snapshots, Streams.child(stream, 1));
     // A sample covariance's inverse is too large by this factor.
     double unbiased = rows * samples / (samples - size);
-    DMatrixRMaj information =
-        new DMatrixRMaj(
-            StatisticBits.covariances(
-                StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers()));
+    double[][] information =
+        StatisticBits.covariances(
+            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers());
     if (problem.observations.incompleteRows.length > 0) {
-      int draws = roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
-      CommonOps_DDRM.subtractEquals(
-          information,
-          new DMatrixRMaj(
-              missingInformation(problem, backend, theta, draws, Streams.child(stream, 2))));
+      int draws =
+          Snapshots.roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
+      double[][] missing =
+          missingInformation(problem, backend, theta, draws, Streams.child(stream, 2));
+      for (int i = 0; i < size; i++) {
+        Vectors.add(information[i], -1, missing[i]);
+      }
     }
-    NetworkPenalty penalty = NetworkPenalty.ridge(layout, ridge);
     for (int i = 0; i < size; i++) {
-      information.add(i, i, penalty.ridge(theta.indices()[i]));
+      information[i][i] += penalty.ridge(theta.indices()[i]);
     }
-    if (!CommonOps_DDRM.invertSPD(information, information)) {
-      return new double[0];
+    return invert(problem, theta, information, backend.workers());
+  }
+
+  /**
+   * The fields go first, so that where an edge and a field cannot be told apart, the edge loses.
+   */
+  private static double[] invert(
+      NetworkObjective problem, SparseVector theta, double[][] information, Workers workers) {
+    int last = information.length - 1;
+    double[][] reversed = new double[information.length][information.length];
+    for (int i = 0; i <= last; i++) {
+      for (int j = 0; j <= last; j++) {
+        reversed[i][j] = information[last - i][last - j];
+      }
     }
-    double[] errors = new double[size];
-    Arrays.setAll(errors, i -> Math.sqrt(information.get(i, i)));
+    Cholesky factor = new Cholesky(reversed, reversed.length, LEAST_PIVOT, problem.monitor::check);
+    double[] errors = new double[information.length];
+    workers.forEach(
+        errors.length,
+        (i, worker) -> {
+          double[] unit = new double[errors.length];
+          unit[last - i] = 1;
+          double[] root = factor.whiten(unit);
+          errors[i] =
+              factor.isPassedOver(last - i) ? Double.NaN : Math.sqrt(Vectors.dot(root, root));
+        });
+    List<String> lacking =
+        IntStream.range(0, problem.layout.pairCount(theta.indices()))
+            .filter(i -> Double.isNaN(errors[i]))
+            .mapToObj(i -> problem.layout.name(theta.indices()[i]))
+            .toList();
+    if (!lacking.isEmpty()) {
+      problem.monitor.warn(
+          "There is no standard error for "
+              + Messages.count(lacking.size(), "edge")
+              + " ("
+              + Messages.some(lacking, 3)
+              + "): the data hardly tell them from the rest of the model, as when columns are seldom observed together. The other errors take those as known.");
+    }
     return errors;
   }
 
@@ -86,9 +140,5 @@ public final class StandardErrors {
     double weight =
         Arrays.stream(observations.incompleteRows).mapToDouble(observations::weight).sum();
     return StatisticBits.covariances(imputed[0], weight / 2, backend.workers());
-  }
-
-  private static int roundUp(double samples) {
-    return (int) Math.ceil(samples / 1024) * 1024;
   }
 }

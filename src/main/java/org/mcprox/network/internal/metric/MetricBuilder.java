@@ -52,7 +52,7 @@ public final class MetricBuilder {
     }
   }
 
-  boolean isDense() {
+  public boolean isDense() {
     return theta.size() <= ALWAYS_DENSE
         || (theta.size() <= LARGEST_DENSE
             && 2L * pairs.size() > (long) DENSE_DEGREE * layout.sites);
@@ -62,12 +62,7 @@ public final class MetricBuilder {
   int samplesWanted() {
     double wanted = Math.max(4096, Math.min(2 * observations.total, 16_384));
     wanted = isDense() ? Math.max(wanted, 10.0 * theta.size()) : wanted;
-    return (int) Math.ceil(wanted / 1024) * 1024;
-  }
-
-  /** The factor by which the inverse of a sample covariance of such statistics is too large. */
-  public double inverseInflation() {
-    return isDense() ? 1 / (1 - 1.5 * theta.size() / samplesWanted()) : 1;
+    return Snapshots.roundUp(wanted);
   }
 
   double mismatch() {
@@ -78,9 +73,10 @@ public final class MetricBuilder {
     return Math.min(1, sampling + observations.missingShare());
   }
 
-  Metric build(Snapshots snapshots, Workers workers) {
+  /** The covariances are multiplied by {@code factor}. */
+  public Metric build(Snapshots snapshots, double factor, Workers workers) {
     StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
-    double rows = observations.total;
+    double rows = factor * observations.total;
     double[] floors = new double[statistics.length];
     for (int i = 0; i < floors.length; i++) {
       // Half a count, so that a statistic that no sample varied in still has some curvature.

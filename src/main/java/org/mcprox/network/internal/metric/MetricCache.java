@@ -60,7 +60,7 @@ public final class MetricCache implements Resumable {
     long start = System.nanoTime();
     clear();
     MetricBuilder builder = new MetricBuilder(layout, observations, theta);
-    entry = new Entry(theta, snapshots, builder.build(snapshots, workers), builder.mismatch());
+    entry = new Entry(theta, snapshots, builder.build(snapshots, 1, workers), builder.mismatch());
     monitor.charge("metric", start);
     return entry.metric();
   }

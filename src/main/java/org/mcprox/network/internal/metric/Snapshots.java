@@ -73,4 +73,9 @@ public final class Snapshots {
     }
     return snapshots;
   }
+
+  /** The next count that whole batches of chains fill. */
+  public static int roundUp(double samples) {
+    return (int) Math.ceil(samples / 1024) * 1024;
+  }
 }

@@ -1,9 +1,9 @@
 package org.mcprox.network.internal.metric;
 
 import java.util.Arrays;
+import org.mcprox.fit.internal.selection.Expansion;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
-import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -11,7 +11,7 @@ import org.mcprox.solver.internal.Vectors;
  * earlier neighbours' fields, each edge on its two nodes' fields, and the residuals are taken to be
  * uncorrelated. On a tree that is the exact Hessian.
  */
-public final class TreeMetric implements Metric {
+public final class TreeMetric implements Expansion.SeparateTerms {
   private final LocalRegression[] regressions;
 
   /** Positions in the working set, with every parent before its children, and the edges last. */
@@ -44,17 +44,11 @@ public final class TreeMetric implements Metric {
     return diagonal;
   }
 
-  /** The edges' entries of the inverse's diagonal. */
-  public double[] edgeVariances() {
+  @Override
+  public double[] termVariances() {
     double[] variances = new double[edges];
     Arrays.setAll(variances, edge -> 1 / regressions[edge].variance());
     return variances;
-  }
-
-  /** Sets an edge to zero, and hands what its nodes' fields can mimic of it to them. */
-  public void removeEdge(int edge, double[] point) {
-    regressions[edge].spread(point[edge], point);
-    point[edge] = 0;
   }
 
   /** With unpenalized fields the residuals' coefficients separate, and each has a closed form. */
@@ -63,7 +57,7 @@ public final class TreeMetric implements Metric {
       double[] from, double[] gradient, Penalty penalty, double[] guess, double accuracy) {
     if (!(penalty instanceof CoordinatePenalty separate)
         || (edges < from.length && separate.slope(edges) + separate.ridge(edges) > 0)) {
-      return Metric.super.minimize(from, gradient, penalty, guess, accuracy);
+      return Expansion.SeparateTerms.super.minimize(from, gradient, penalty, guess, accuracy);
     }
     double[] to = from.clone();
     double[] carried = new double[from.length];

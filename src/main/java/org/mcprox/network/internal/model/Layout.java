@@ -139,4 +139,16 @@ public final class Layout {
         + " and "
         + Messages.quote(names.get(pair.high()[0]));
   }
+
+  /** A short name that does not depend on the order of the columns. */
+  public String name(int coordinate) {
+    if (coordinate >= pairs) {
+      return names.get(siteOf(coordinate))
+          + (fieldsPerSite > 1 ? " state " + ((coordinate - pairs) % states + 1) : " field");
+    }
+    Pairs pair = Pairs.at(new int[] {coordinate});
+    String first = names.get(pair.low()[0]);
+    String second = names.get(pair.high()[0]);
+    return first.compareTo(second) < 0 ? first + " -- " + second : second + " -- " + first;
+  }
 }

@@ -1,10 +1,20 @@
 package org.mcprox.network.internal.model;
 
+import java.util.function.IntPredicate;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 
-/** A lasso or a ridge on a network's edges, and on its fields if the family says so. */
+/**
+ * A lasso or a ridge on a network's edges, and on its fields if the family says so.
+ *
+ * @param held the edges that must stay at zero
+ */
 public record NetworkPenalty(
-    Layout layout, double lasso, double ridge, double edgeBound, double fieldBound)
+    Layout layout,
+    IntPredicate held,
+    double lasso,
+    double ridge,
+    double edgeBound,
+    double fieldBound)
     implements CoordinatePenalty {
   /** On the summed scale: a normal prior with a standard deviation of about 3. */
   public static final double WEAK_RIDGE = 0.1;
@@ -12,20 +22,23 @@ public record NetworkPenalty(
   private static final double NO_BOUND = Double.POSITIVE_INFINITY;
 
   /** Fields need no box here: with bounded edges they stay finite by themselves. */
-  public static NetworkPenalty lasso(Layout layout, double slope) {
-    return new NetworkPenalty(layout, slope, 0, Layout.BOUND, NO_BOUND);
+  public static NetworkPenalty lasso(Layout layout, IntPredicate held, double slope) {
+    return new NetworkPenalty(layout, held, slope, 0, Layout.BOUND, NO_BOUND);
   }
 
-  public static NetworkPenalty boxedLasso(Layout layout, double slope) {
-    return new NetworkPenalty(layout, slope, 0, Layout.BOUND, Layout.BOUND);
+  public static NetworkPenalty boxedLasso(Layout layout, IntPredicate held, double slope) {
+    return new NetworkPenalty(layout, held, slope, 0, Layout.BOUND, Layout.BOUND);
   }
 
   public static NetworkPenalty ridge(Layout layout, double ridge) {
-    return new NetworkPenalty(layout, 0, ridge, NO_BOUND, NO_BOUND);
+    return new NetworkPenalty(layout, edge -> false, 0, ridge, NO_BOUND, NO_BOUND);
   }
 
   @Override
   public double slope(int coordinate) {
+    if (lasso > 0 && held.test(coordinate)) {
+      return OUT_OF_REACH;
+    }
     return coordinate < layout.pairs || layout.family.penalizesFields() ? lasso : 0;
   }
 
@@ -41,6 +54,6 @@ public record NetworkPenalty(
 
   @Override
   public double upper(int coordinate) {
-    return coordinate < layout.pairs ? edgeBound : fieldBound;
+    return held.test(coordinate) ? 0 : coordinate < layout.pairs ? edgeBound : fieldBound;
   }
 }

@@ -1,5 +1,6 @@
 package org.mcprox.protein.internal.fitting;
 
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
@@ -83,8 +84,7 @@ public record ProteinJob(
       PairCorrelations correlations,
       @Nullable LogLikelihood exact) {
     RunSummary summary =
-        run.summarize(
-            solution.status(), solution.verdict(), prox.lambda(), exact != null, exact, null);
+        run.summarize(solution.ending(), prox.lambda(), exact != null, exact, List.of(), List.of());
     return new Result(summary, model, solution.error(), correlations);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.solver.Status;
+import org.mcprox.solver.internal.Ending;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Resumable;
 import org.mcprox.solver.internal.State;
@@ -15,8 +16,6 @@ import org.mcprox.solver.internal.Verdicts;
  * stop.
  */
 final class BlockJudge implements Resumable {
-  /** Why the run is over. */
-  record Ending(Status status, String verdict) {}
 
   private static final int FIRST_REVIEW = 25;
   private static final int PER_DOUBLING = 8;

@@ -1,6 +1,6 @@
 package org.mcprox.solver.internal.blocks;
 
-import org.mcprox.solver.Status;
+import org.mcprox.solver.internal.Ending;
 import org.mcprox.solver.internal.State;
 
 /**
@@ -9,20 +9,12 @@ import org.mcprox.solver.internal.State;
  * @param error the estimated root mean square distance to the minimum in standard errors, or NaN
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record BlockSolution(float[] theta, Status status, String verdict, double error) {
+public record BlockSolution(float[] theta, Ending ending, double error) {
   State save() {
-    return new State()
-        .put("theta", theta)
-        .put("status", status.name())
-        .put("verdict", verdict)
-        .put("error", error);
+    return ending.save().put("theta", theta).put("error", error);
   }
 
   static BlockSolution restore(State state) {
-    return new BlockSolution(
-        state.floats("theta"),
-        Status.valueOf(state.text("status")),
-        state.text("verdict"),
-        state.number("error"));
+    return new BlockSolution(state.floats("theta"), Ending.restore(state), state.number("error"));
   }
 }

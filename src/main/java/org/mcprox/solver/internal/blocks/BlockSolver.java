@@ -3,10 +3,13 @@ package org.mcprox.solver.internal.blocks;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
+import org.mcprox.solver.internal.Driver;
+import org.mcprox.solver.internal.Ending;
+import org.mcprox.solver.internal.Iteration;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SolverContext;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.State;
-import org.mcprox.solver.internal.Stopped;
 
 /**
  * The automatic solver for millions of parameters: the proximal gradient recursion in the oracle's
@@ -17,7 +20,7 @@ import org.mcprox.solver.internal.Stopped;
  * off waves between the chains and the parameters; looking ahead damps them, and allows steps
  * several times as long.
  */
-public final class BlockSolver {
+public final class BlockSolver implements Iteration {
   private static final float REFLECTION = 0.5f;
 
   private final SolverContext context;
@@ -63,50 +66,45 @@ public final class BlockSolver {
   public static BlockSolution solve(
       SolverContext context, BlockOracle oracle, BlockProx prox, Workers workers) {
     State result =
-        context
-            .checkpoints()
-            .stage(
-                (stream, saved) -> {
-                  BlockSolution solution =
-                      context.settings().schedules() == null
-                          ? new BlockSolver(context, oracle, prox, workers, saved).run(stream)
-                          : new ScheduledBlockSolver(context, oracle, prox, workers, saved)
-                              .run(stream);
-                  return solution.save().put("oracle", oracle.save());
-                });
+        Driver.run(
+            context,
+            Stage.FIT,
+            saved ->
+                context.settings().schedules() == null
+                    ? new BlockSolver(context, oracle, prox, workers, saved)
+                    : new ScheduledBlockSolver(context, oracle, prox, workers, saved));
     oracle.restore(result.child("oracle"));
     return BlockSolution.restore(result);
   }
 
-  private BlockSolution run(long stream) {
-    try {
-      while (true) {
-        context.checkpoints().offer(this::save);
-        if (context.monitor().wasStopped()) {
-          context.monitor().check();
-        }
-        if (!judge.isDue(done)) {
-          step(Streams.child(stream, done));
-          continue;
-        }
-        long start = System.nanoTime();
-        BlockJudge.Ending ending = judge.review(done, Streams.child(stream, -done));
-        context.monitor().charge("check", start);
-        if (ending != null) {
-          context.monitor().record("check", judge.figures(0), null);
-          return new BlockSolution(
-              iterate.sparseAverage(oracle), ending.status(), ending.verdict(), judge.error());
-        }
-      }
-    } catch (Stopped stop) {
-      context.checkpoints().offer(this::save);
-      context.checkpoints().flush();
-      return new BlockSolution(
-          iterate.sparseAverage(oracle), stop.status(), stop.verdict(), judge.error());
-    }
+  @Override
+  public Saving saving() {
+    return Saving.AFTER_A_STOP;
   }
 
-  private void step(long stream) {
+  @Override
+  public @Nullable Ending step(long stream) {
+    if (!judge.isDue(done)) {
+      move(Streams.child(stream, done));
+      return null;
+    }
+    long start = System.nanoTime();
+    Ending ending = judge.review(done, Streams.child(stream, -done));
+    context.monitor().charge("check", start);
+    if (ending != null) {
+      context.monitor().record("check", judge.figures(0), null);
+    }
+    return ending;
+  }
+
+  @Override
+  public State result(Ending ending) {
+    return new BlockSolution(iterate.sparseAverage(oracle), ending, judge.error())
+        .save()
+        .put("oracle", oracle.save());
+  }
+
+  private void move(long stream) {
     Monitor monitor = context.monitor();
     BlockOracle.Effort effort = judge.effort();
     long start = System.nanoTime();
@@ -128,10 +126,11 @@ public final class BlockSolver {
     motion.observe(iterate.theta);
     scale.observe(motion, freeNoise > 0 ? squares / freeNoise : 0);
     monitor.charge("step", start);
-    monitor.record("fit", judge.figures(motion.length()), null);
+    monitor.record(Stage.FIT.label(), judge.figures(motion.length()), null);
   }
 
-  private State save() {
+  @Override
+  public State save() {
     return new State()
         .put("done", done)
         .put("weights", weights)

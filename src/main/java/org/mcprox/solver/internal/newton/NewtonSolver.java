@@ -11,14 +11,16 @@ import org.mcprox.solver.Status;
 import org.mcprox.solver.internal.CurvedProblem;
 import org.mcprox.solver.internal.CurvedProblem.Estimate;
 import org.mcprox.solver.internal.CurvedProblem.Scan;
+import org.mcprox.solver.internal.Driver;
+import org.mcprox.solver.internal.Ending;
 import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.Iteration;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.RestrictedPenalty;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
-import org.mcprox.solver.internal.Stopped;
 import org.mcprox.solver.internal.Vectors;
 import org.mcprox.solver.internal.Verdicts;
 
@@ -30,25 +32,26 @@ import org.mcprox.solver.internal.Verdicts;
  * within tolerance^2 / 2 per non-zero parameter of the minimum, no coordinate outside the working
  * set wants to move, and chains from other starts agree.
  */
-public final class NewtonSolver {
+public final class NewtonSolver implements Iteration {
   private static final int MOST_ITERATIONS = 500;
 
   /** Exact steps are cheap and converge fast, so they go on to this share of the allowed gap. */
   private static final double EXACT_SHARE = 0.01;
 
-  private final SolverContext context;
   private final Monitor monitor;
   private final CurvedProblem problem;
   private final Penalty penalty;
   private final Goal goal;
-  private final long stream;
-  private final boolean exact;
+  private final Function<SparseVector, @Nullable String> hopeless;
+
   private final GradientPool pool = new GradientPool();
   private final TrustRegion trust;
   private final EffortPlan effort;
   private SparseVector theta;
   private int iteration;
+  private boolean exact;
   private double gap = Double.NaN;
+  private double[] curvatures = new double[0];
 
   private NewtonSolver(
       SolverContext context,
@@ -56,14 +59,13 @@ public final class NewtonSolver {
       Penalty penalty,
       SparseVector start,
       Goal goal,
-      long stream) {
-    this.context = context;
+      Function<SparseVector, @Nullable String> hopeless) {
     this.monitor = context.monitor();
     this.problem = problem;
     this.penalty = penalty;
     this.goal = goal;
-    this.stream = stream;
-    exact = problem.sampling() == Sampling.EXACT;
+    this.hopeless = hopeless;
+
     theta = penalty instanceof CoordinatePenalty ? start : SparseVector.dense(start.toDense());
     trust = new TrustRegion(problem.firstRadius());
     effort = new EffortPlan(problem.firstBatch());
@@ -88,44 +90,33 @@ public final class NewtonSolver {
       Goal goal,
       Function<SparseVector, @Nullable String> hopeless) {
     return Solution.restore(
-        context
-            .checkpoints()
-            .stage(
-                (stream, progress) ->
-                    new NewtonSolver(context, problem, penalty, start, goal, stream)
-                        .run(progress, hopeless)
-                        .save()));
+        Driver.run(
+            context,
+            goal.stage(),
+            progress -> new NewtonSolver(context, problem, penalty, start, goal, hopeless)));
   }
 
-  private Solution run(
-      @Nullable State progress, Function<SparseVector, @Nullable String> hopeless) {
-    try {
-      monitor.check();
-      long counted = monitor.samples();
-      problem.begin(theta, Streams.child(stream, -1));
-      if (progress != null) {
-        // The checkpoint has counted this burn-in already.
-        monitor.countSamples(counted - monitor.samples());
-        restore(progress);
-      }
-      while (true) {
-        context.checkpoints().hold(this::save);
-        monitor.check();
-        Solution end = iterate(Streams.child(stream, iteration++), hopeless);
-        if (end != null) {
-          return end;
-        }
-      }
-    } catch (Stopped stop) {
-      return end(stop.status(), stop.verdict());
+  @Override
+  public Saving saving() {
+    return Saving.BEFORE_EACH_STEP;
+  }
+
+  @Override
+  public void begin(long stream, @Nullable State progress) {
+    problem.begin(theta, Streams.child(stream, -1));
+    if (progress != null) {
+      restore(progress);
     }
   }
 
-  private @Nullable Solution iterate(long key, Function<SparseVector, @Nullable String> hopeless) {
+  @Override
+  public @Nullable Ending step(long stream) {
+    long key = Streams.child(stream, iteration++);
     if (effort.scanIsDue()) {
       adopt(scan(theta, Streams.child(key, 0)).workingSet());
     }
     Estimate estimate = problem.estimate(theta, effort.batch(), Streams.child(key, 1));
+    exact = estimate.replicates().length == 1;
     effort.spend(estimate.samples());
     SparseVector shorter = trust.retreat(theta, estimate, penalty);
     if (shorter != null && iteration < MOST_ITERATIONS) {
@@ -135,11 +126,11 @@ public final class NewtonSolver {
     }
     String verdict = hopeless.apply(theta);
     if (verdict != null) {
-      return end(Status.NOT_CONVERGED, verdict);
+      return new Ending(Status.NOT_CONVERGED, verdict);
     }
     double[] gradient = Vectors.mean(estimate.replicates());
     if (!Vectors.isFinite(gradient)) {
-      return end(Status.DIVERGED, Verdicts.notFinite(largest(gradient)));
+      return new Ending(Status.DIVERGED, Verdicts.notFinite(largest(gradient)));
     }
     long start = System.nanoTime();
     Penalty own = RestrictedPenalty.of(penalty, theta.indices());
@@ -152,10 +143,11 @@ public final class NewtonSolver {
     monitor.charge("step", start);
     record(estimate, next, best, own);
     if (gap <= best.target() * (exact ? EXACT_SHARE : 1)) {
+      curvatures = estimate.metric().diagonal();
       return confirm(theta.with(best.to()), best.target(), key);
     }
     if (iteration >= MOST_ITERATIONS) {
-      return end(
+      return new Ending(
           Status.NOT_CONVERGED,
           Verdicts.stillMoving(iteration, largest(Vectors.minus(step.to(), theta.values()))));
     }
@@ -193,7 +185,7 @@ public final class NewtonSolver {
   }
 
   /** Chooses the next batch and when to scan, or gives up. */
-  private @Nullable Solution plan(Estimate estimate, NewtonStep step, NewtonStep best) {
+  private @Nullable Ending plan(Estimate estimate, NewtonStep step, NewtonStep best) {
     effort.planScan(estimate, step, pool.samples());
     if (exact) {
       return null;
@@ -205,13 +197,14 @@ public final class NewtonSolver {
     if (effort.isSlow(usual) && problem.sampleHarder()) {
       restart();
     } else if (effort.isFutile(usual)) {
-      return end(Status.NOT_CONVERGED, Verdicts.tooNoisy(error(best.target()), goal.tolerance()));
+      return new Ending(
+          Status.NOT_CONVERGED, Verdicts.tooNoisy(error(best.target()), goal.tolerance()));
     }
     return null;
   }
 
   /** The last checks of an answer. If one fails and there is a remedy, the work goes on. */
-  private @Nullable Solution confirm(SparseVector answer, double target, long key) {
+  private @Nullable Ending confirm(SparseVector answer, double target, long key) {
     theta = answer;
     trust.forget();
     Scan scan = scan(answer, Streams.child(key, 2));
@@ -223,7 +216,7 @@ public final class NewtonSolver {
       effort.stepBack();
       return iteration < MOST_ITERATIONS
           ? null
-          : end(Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero"));
+          : new Ending(Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero"));
     }
     boolean checked = false;
     long samples = Math.max(problem.firstBatch(), pool.samples() / 12);
@@ -240,13 +233,13 @@ public final class NewtonSolver {
       checked = step.gain() <= 3 * (step.noise() + target);
       if (!checked && attempt == 2) {
         if (!problem.sampleHarder()) {
-          return end(Status.NOT_CONVERGED, Verdicts.CHAINS_DISAGREE);
+          return new Ending(Status.NOT_CONVERGED, Verdicts.CHAINS_DISAGREE);
         }
         restart();
         return null;
       }
     }
-    return end(
+    return new Ending(
         Status.CONVERGED, Verdicts.converged(exact, error(target), goal.tolerance(), checked));
   }
 
@@ -286,7 +279,7 @@ public final class NewtonSolver {
             best.target(),
             Math.sqrt(Vectors.dot(move, move)),
             Math.min(1, best.target() / gap));
-    monitor.record(goal.stage(), figures, next);
+    monitor.record(goal.stage().label(), figures, next);
   }
 
   private double error(double target) {
@@ -301,11 +294,20 @@ public final class NewtonSolver {
     return problem.label(theta.indices()[at]);
   }
 
-  private Solution end(Status status, String verdict) {
-    return new Solution(theta, status, verdict, gap);
+  @Override
+  public State result(Ending ending) {
+    boolean converged = ending.status() == Status.CONVERGED;
+    return new Solution(
+            theta,
+            ending,
+            exact || problem.sampling() == Sampling.EXACT,
+            converged && !exact ? gap : 0,
+            converged ? curvatures : new double[0])
+        .save();
   }
 
-  private State save() {
+  @Override
+  public State save() {
     return new State()
         .put("theta", theta.save())
         .put("iteration", iteration)

@@ -4,7 +4,7 @@ import org.mcprox.solver.internal.Resumable;
 import org.mcprox.solver.internal.State;
 
 /** Tells a step size that throws the iterates back and forth from one that lets them settle. */
-public final class SwingDetector implements Resumable {
+final class SwingDetector implements Resumable {
   private static final int LEAST_STEPS = 10;
 
   private double squares;
@@ -12,7 +12,7 @@ public final class SwingDetector implements Resumable {
   private int steps;
 
   /** Counts one of the last steps: its squared length, and its product with the step before. */
-  public void add(double squaredLength, double productWithLast) {
+  void add(double squaredLength, double productWithLast) {
     squares += squaredLength;
     products += productWithLast;
     steps++;
@@ -23,7 +23,7 @@ public final class SwingDetector implements Resumable {
    * nearly -1 means a step at the limit of stability. Far beyond it the motion is chaotic, with
    * steps as long as the iterate itself.
    */
-  public boolean swings(double squaredNorm) {
+  boolean swings(double squaredNorm) {
     if (steps < LEAST_STEPS || squares <= 1e-12 * steps * squaredNorm) {
       return false;
     }

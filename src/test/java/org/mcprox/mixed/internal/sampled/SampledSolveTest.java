@@ -18,6 +18,7 @@ import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SolverContext;
 import org.mcprox.solver.internal.SolverSettings;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Stage;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.newton.NewtonSolver;
 
@@ -34,7 +35,7 @@ class SampledSolveTest {
           likelihood,
           CoordinatePenalty.NONE,
           SparseVector.dense(start),
-          Goal.answer("fit", context));
+          Goal.answer(Stage.FIT, context));
     }
   }
 

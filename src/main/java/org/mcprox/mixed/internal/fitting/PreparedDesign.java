@@ -9,13 +9,14 @@ import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.Design;
 import org.mcprox.mixed.internal.design.Moments;
+import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.penalty.ElasticNet;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
 /** A design made ready for the solver, with its penalties. */
-final class Problem {
+final class PreparedDesign {
   final Run run;
   final Design design;
   final Options options;
@@ -29,7 +30,7 @@ final class Problem {
   /** Of the user's columns. */
   private final Moments[] moments;
 
-  Problem(Run run, Design design, Options options, boolean exact) {
+  PreparedDesign(Run run, Design design, Options options, boolean exact) {
     this.run = run;
     this.design = design;
     this.options = options;
@@ -119,5 +120,12 @@ final class Problem {
 
   String names(Collection<Integer> columns) {
     return Messages.some(columns.stream().map(design::name).toList(), 5);
+  }
+
+  /** Whether a solve takes so little time that dozens more do not matter. */
+  boolean isCheap() {
+    return exact
+        && (double) data().rows() * (data().fixed() + 50 * ExactLikelihood.usualNodes(data()))
+            < 1e7;
   }
 }

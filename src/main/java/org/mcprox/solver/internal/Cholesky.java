@@ -1,7 +1,6 @@
-package org.mcprox.mixed.internal;
+package org.mcprox.solver.internal;
 
 import java.util.Arrays;
-import org.mcprox.solver.internal.Vectors;
 
 /**
  * The factor of a symmetric matrix, in order, passing over each coordinate that the earlier ones
@@ -17,13 +16,18 @@ public final class Cholesky {
    * @param least the share of its diagonal entry that a pivot must keep
    */
   public Cholesky(double[][] matrix, int size, double least) {
+    this(matrix, size, least, () -> {});
+  }
+
+  /** As above, calling {@code check} between rows so that long work can be stopped. */
+  public Cholesky(double[][] matrix, int size, double least, Runnable check) {
     upper = new double[size][];
     for (int i = 0; i < size; i++) {
+      check.run();
       double[] row = new double[size];
       System.arraycopy(matrix[i], i, row, i, size - i);
-      for (int k = 0; k < i; k++) {
-        subtract(row, upper[k][i], upper[k], i);
-      }
+      int column = i;
+      Vectors.subtractRows(row, i, upper, 0, i, k -> upper[k][column]);
       boolean kept = row[i] > Math.max(0, least * matrix[i][i]);
       double scale = kept ? 1 / Math.sqrt(row[i]) : 0;
       for (int j = i; j < size; j++) {
@@ -47,7 +51,9 @@ public final class Cholesky {
     double[] x = Arrays.copyOf(vector, upper.length);
     for (int i = 0; i < x.length; i++) {
       x[i] = isPassedOver(i) ? 0 : x[i] / upper[i][i];
-      subtract(x, x[i], upper[i], i + 1);
+      if (x[i] != 0) {
+        Vectors.subtract(x, x[i], upper[i], i + 1);
+      }
     }
     return x;
   }
@@ -59,11 +65,5 @@ public final class Cholesky {
       x[i] = isPassedOver(i) ? 0 : (white[i] - Vectors.dot(upper[i], x)) / upper[i][i];
     }
     return x;
-  }
-
-  private static void subtract(double[] row, double times, double[] other, int from) {
-    for (int j = from; j < row.length; j++) {
-      row[j] -= times * other[j];
-    }
   }
 }

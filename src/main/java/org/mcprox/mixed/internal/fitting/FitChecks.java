@@ -1,18 +1,25 @@
 package org.mcprox.mixed.internal.fitting;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mcprox.InputException;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.FitSettings;
+import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.design.Effect;
 import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.solver.internal.Schedules;
+import org.mcprox.solver.internal.Solution;
+import org.mcprox.solver.internal.SparseVector;
 
 /**
  * What is settled before the first solve: the method, and that the minimum is finite and unique.
  */
-final class Preparation {
+final class FitChecks {
   /** Up to about this many nodes times rows in all, quadrature ends before a sampler warms up. */
   private static final double QUICK = 1e7;
 
@@ -22,7 +29,7 @@ final class Preparation {
   /** A Newton step holds about this many square matrices. */
   private static final int MATRICES = 6;
 
-  private Preparation() {}
+  private FitChecks() {}
 
   static boolean isExact(MixedData data, FitSettings settings) {
     Optional<String> obstacle = ExactLikelihood.obstacle(data);
@@ -64,7 +71,7 @@ final class Preparation {
   }
 
   /** Refuses unpenalized columns that outnumber the rows, before any work on them. */
-  static void requireEnoughRows(Problem problem, int[] free) {
+  static void requireEnoughRows(PreparedDesign problem, int[] free) {
     if (free.length > problem.design.rows()) {
       throw new InputException(
           "There are "
@@ -91,13 +98,13 @@ final class Preparation {
     }
   }
 
-  static String aliased(Problem problem, PlainLogistic plain) {
+  static String aliased(PreparedDesign problem, PlainLogistic plain) {
     return "Dropped "
         + problem.names(plain.aliased)
         + ": aliased (collinear) with earlier columns, so that an unpenalized fit cannot tell their effects apart. Powers and products of columns far from zero can be so only to rounding: centre those first.";
   }
 
-  static String separation(Problem problem, PlainLogistic plain) {
+  static String separation(PreparedDesign problem, PlainLogistic plain) {
     boolean one = plain.separating.size() == 1;
     return (plain.complete ? "Complete" : "Quasi-complete")
         + " separation: "
@@ -107,11 +114,40 @@ final class Preparation {
         + " perfectly, so the unpenalized estimate is infinite.";
   }
 
-  static String runaway(Problem problem, int term) {
+  static String runaway(PreparedDesign problem, int term) {
     return "Separation within groups: the standard deviation for "
         + problem.group(term)
         + " grows past "
         + (int) Factors.LARGEST_SD
         + " on the logit scale, because the groups and the covariates together predict the response almost perfectly.";
+  }
+
+  /** The verdict on a term whose largest standard deviation fits as well when it is far larger. */
+  static String endless(PreparedDesign problem, SparseVector theta, int term) {
+    double[] factor = problem.data().factor(term, problem.basis.withUsersFactors(theta.toDense()));
+    List<Effect> effects = problem.design.recipe().groupings().get(term).effects();
+    int width = problem.data().terms().get(term).width();
+    int largest =
+        IntStream.range(0, width)
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    a ->
+                        IntStream.range(a * width, (a + 1) * width)
+                            .mapToDouble(at -> factor[at] * factor[at])
+                            .sum()))
+            .orElseThrow();
+    return "Not converged: the likelihood rises without end in the standard deviation"
+        + (width > 1 ? " of " + Messages.quote(effects.get(largest).name()) : "")
+        + " for "
+        + problem.group(term)
+        + ", so the value shown is arbitrary. The groups predict the response almost perfectly: use a simpler random term.";
+  }
+
+  static void refuseRunaway(PreparedDesign problem, Solution solution, String remedy) {
+    int term = problem.factors.runaway(solution.theta());
+    if (term >= 0 && !problem.run.monitor().wasStopped()) {
+      throw new InputException(runaway(problem, term) + " " + remedy);
+    }
   }
 }

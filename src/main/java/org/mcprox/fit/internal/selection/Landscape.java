@@ -1,0 +1,260 @@
+package org.mcprox.fit.internal.selection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.mcprox.internal.Streams;
+import org.mcprox.internal.Workers;
+import org.mcprox.solver.internal.DenseMetric;
+import org.mcprox.solver.internal.Monitor;
+import org.mcprox.solver.internal.SparseVector;
+
+/** The criterion of the models around one refit, as its quadratic model foretells them. */
+final class Landscape {
+  /** Up to this many terms, every subset is tried. */
+  private static final int EXHAUSTIVE = 20;
+
+  /** With more, every subset of each term and the terms most bound up with it, this many in all. */
+  private static final int NEIGHBOURHOOD = 11;
+
+  private static final int KEPT_OF_ALL = 400;
+  private static final int KEPT_OF_EACH = 6;
+
+  /** A term's name moves its price by up to this much, so that names break ties. */
+  private static final double TIE_BREAK = 0.02;
+
+  /** Some terms to flip, those that are in first, and the change in the criterion. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Flips(int[] terms, double change) {}
+
+  final Quadratic quadratic;
+  private final Expansion expansion;
+  private final Criterion criterion;
+  private final Map<Long, Double> surprises;
+  private final int[] movable;
+
+  /** What having each term in adds to the criterion, beyond its price and the quadratic. */
+  private final double[] corrections;
+
+  private final double[] tieBreaks;
+  private int size;
+
+  /**
+   * At the refit's own support.
+   *
+   * @param surprises by how much moves that were tried exceeded their forecasts, by {@link
+   *     Move#key}
+   * @param kept the coordinates that must stay in
+   */
+  Landscape(
+      Expansion expansion,
+      SparseVector refit,
+      Terms terms,
+      Criterion criterion,
+      Map<Long, Double> surprises,
+      int[] kept,
+      Monitor monitor) {
+    this.expansion = expansion;
+    this.criterion = criterion;
+    this.surprises = surprises;
+    int[] coordinates = expansion.point().indices();
+    IntPredicate isIn = i -> Arrays.binarySearch(refit.indices(), coordinates[i]) >= 0;
+    quadratic =
+        expansion.metric() instanceof DenseMetric dense
+            ? new SweptQuadratic(expansion, dense, i -> terms.isTerm(coordinates[i]), isIn, monitor)
+            : new SeparateQuadratic(expansion, (Expansion.SeparateTerms) expansion.metric(), isIn);
+    movable =
+        Arrays.stream(quadratic.terms())
+            .filter(i -> Arrays.binarySearch(kept, coordinates[i]) < 0)
+            .toArray();
+    size = terms.count(refit);
+    corrections = new double[coordinates.length];
+    tieBreaks = new double[coordinates.length];
+    for (int term : movable) {
+      size -= isIn.test(term) && !quadratic.isIn(term) ? 1 : 0;
+      corrections[term] = correction(term);
+      tieBreaks[term] = tieBreak(terms.names().apply(coordinates[term]));
+    }
+  }
+
+  static double tieBreak(String name) {
+    return TIE_BREAK * Streams.child(0, name.hashCode()) / Long.MAX_VALUE;
+  }
+
+  double price() {
+    return criterion.price(size);
+  }
+
+  void make(int[] flips) {
+    for (int term : flips) {
+      size += quadratic.isIn(term) ? -1 : 1;
+      quadratic.flip(term);
+    }
+  }
+
+  /** Each term by itself, best first, if it changes the criterion by less than the limit. */
+  List<Flips> singles(double limit) {
+    List<Flips> found = new ArrayList<>();
+    for (int term : movable) {
+      if (canFlip(term, quadratic.entry(term, term))) {
+        double change =
+            deviance(term)
+                + own(term)
+                + sizeCost(quadratic.isIn(term) ? -1 : 1)
+                + surprise(key(term));
+        if (change < limit) {
+          found.add(new Flips(new int[] {term}, change));
+        }
+      }
+    }
+    found.sort(Comparator.comparingDouble(Flips::change));
+    return found;
+  }
+
+  /** The same for sets of terms, the single ones included. */
+  List<Flips> around(double limit, Workers workers) {
+    List<List<Flips>> parts = new ArrayList<>(List.of(singles(limit)));
+    if (quadratic.isCoupled() && movable.length <= EXHAUSTIVE) {
+      parts.add(new Subsets(this, insidersFirst(movable), -1).best(KEPT_OF_ALL, limit));
+    } else if (quadratic.isCoupled()) {
+      double[] weights = nearness();
+      // A term far inside is only dropped for a rival, and the rival's turn covers that.
+      int[] seeds = Arrays.stream(movable).filter(term -> deviance(term) < 3 * price()).toArray();
+      parts.addAll(Collections.nCopies(seeds.length, List.of()));
+      sizeCost(NEIGHBOURHOOD);
+      workers.forEach(
+          seeds.length,
+          (at, worker) ->
+              parts.set(
+                  1 + at,
+                  new Subsets(this, neighbourhood(seeds[at], weights), seeds[at])
+                      .best(KEPT_OF_EACH, limit)));
+    }
+    Set<Long> seen = new HashSet<>();
+    return parts.stream()
+        .flatMap(List::stream)
+        .filter(flips -> seen.add(key(flips.terms())))
+        .sorted(Comparator.comparingDouble(Flips::change))
+        .toList();
+  }
+
+  /** These terms as they stand now. */
+  Flips again(int[] terms) {
+    int[] ordered = insidersFirst(terms);
+    return new Flips(ordered, new Subsets(this, ordered, -1).whole());
+  }
+
+  /** About how far a forecast may be from the truth. */
+  double doubt(Flips flips) {
+    double squares = 0;
+    double corrected = 0;
+    int growth = 0;
+    for (int term : flips.terms()) {
+      squares += Math.pow(Math.min(Math.abs(deviance(term)), 2 * price()), 2);
+      corrected += Math.abs(corrections[term]);
+      growth += quadratic.isIn(term) ? -1 : 1;
+    }
+    double joint = Math.abs(flips.change() - sizeCost(growth));
+    double doubt = expansion.roughness() * Math.max(joint, Math.sqrt(squares)) + 0.3 * corrected;
+    return surprises.containsKey(key(flips.terms())) ? doubt / 4 : doubt;
+  }
+
+  boolean canFlip(int term, double pivot) {
+    return quadratic.isIn(term) ? pivot < 0 : pivot > quadratic.leastPivot(term);
+  }
+
+  /** A flip's part of the criterion that does not depend on the other flips. */
+  double own(int term) {
+    return (quadratic.isIn(term) ? -1 : 1) * (corrections[term] + tieBreaks[term]);
+  }
+
+  double sizeCost(int growth) {
+    return criterion.cost(Math.max(0, size + growth)) - criterion.cost(size);
+  }
+
+  double surprise(long key) {
+    return surprises.isEmpty() ? 0 : surprises.getOrDefault(key, 0.0);
+  }
+
+  long key(int... flips) {
+    long key = 0;
+    for (int term : flips) {
+      key ^= Move.key(expansion.point().indices()[term], !quadratic.isIn(term));
+    }
+    return key;
+  }
+
+  private double deviance(int term) {
+    double pivot = quadratic.entry(term, term);
+    return canFlip(term, pivot) ? -quadratic.slope(term) * quadratic.slope(term) / pivot : 0;
+  }
+
+  /** It is limited where it favours the flip, since other flips may leave little to correct. */
+  private double correction(int term) {
+    double quadraticChange = deviance(term);
+    double[] rooms = quadraticChange == 0 ? new double[0] : expansion.rooms().apply(term);
+    if (rooms.length == 0) {
+      return 0;
+    }
+    double pivot = quadratic.entry(term, term);
+    boolean in = quadratic.isIn(term);
+    double change =
+        in
+            ? CountProfile.loss(rooms[0], rooms[1], quadratic.slope(term), -1 / pivot)
+            : -CountProfile.gain(rooms[0], rooms[1], quadratic.slope(term), pivot);
+    return (in ? -1 : 1) * Math.max(change - quadraticChange, -price() / 3);
+  }
+
+  /**
+   * Turns a term's entries into correlations, and favours those whose z-score is near the price.
+   */
+  private double[] nearness() {
+    double[] weights = new double[corrections.length];
+    for (int term : movable) {
+      double distance = Math.abs(Math.sqrt(Math.abs(deviance(term))) - Math.sqrt(price()));
+      double pivot =
+          Math.max(
+              Math.abs(quadratic.entry(term, term)),
+              quadratic.isIn(term) ? 0 : quadratic.leastPivot(term));
+      weights[term] = 1 / (Math.sqrt(pivot) * (1 + Math.min(distance, 3)));
+    }
+    return weights;
+  }
+
+  private int[] neighbourhood(int seed, double[] weights) {
+    int[] chosen = new int[NEIGHBOURHOOD];
+    double[] scores = new double[NEIGHBOURHOOD];
+    Arrays.fill(scores, -1);
+    for (int term : movable) {
+      double score =
+          term == seed
+              ? Double.POSITIVE_INFINITY
+              : Math.abs(quadratic.entry(seed, term)) * weights[term];
+      for (int at = NEIGHBOURHOOD - 1; at >= 0 && score > scores[at]; at--) {
+        if (at + 1 < NEIGHBOURHOOD) {
+          scores[at + 1] = scores[at];
+          chosen[at + 1] = chosen[at];
+        }
+        scores[at] = score;
+        chosen[at] = term;
+      }
+    }
+    return insidersFirst(
+        Arrays.copyOf(chosen, (int) Arrays.stream(scores).filter(score -> score >= 0).count()));
+  }
+
+  /** In this order a term can replace one that it is aliased with. */
+  private int[] insidersFirst(int[] terms) {
+    return IntStream.concat(
+            Arrays.stream(terms).filter(quadratic::isIn),
+            Arrays.stream(terms).filter(term -> !quadratic.isIn(term)))
+        .toArray();
+  }
+}

@@ -1,0 +1,199 @@
+package org.mcprox.fit.internal.selection;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.mcprox.fit.CloseCall;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.internal.Run;
+import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Stage;
+
+/**
+ * Adds, drops and swaps terms until the criterion prefers no neighbouring model. A quadratic model
+ * proposes moves by the hundred; a refit and its likelihood have the last word on them.
+ */
+final class Search {
+  private static final int MOST_ROUNDS = 60;
+
+  /** The gradient's error in the first round, whose moves are large. */
+  private static final double FIRST_ERROR = 0.1;
+
+  /** The tolerance of refits, and the error of their log-likelihoods, where those are cheap. */
+  private static final double FINE = 0.05;
+
+  private static final double ROUGH = 0.2;
+
+  private final Run run;
+  private final Likelihood likelihood;
+  private final Terms terms;
+  private final Criterion criterion;
+  private final int[] kept;
+  private final double tolerance;
+
+  /** The criterion of each support that was refitted, less that of the start. */
+  private final Map<List<Integer>, Double> visited = new HashMap<>();
+
+  private final Map<Long, Double> surprises = new HashMap<>();
+  private int trials;
+  private Scored current;
+  private double level;
+  private List<CloseCall> closeCalls = List.of();
+
+  /** If it only adds, the start's terms all stay. */
+  Search(Run run, Likelihood likelihood, Criterion criterion, Scored start, boolean onlyAdds) {
+    this.run = run;
+    this.likelihood = likelihood;
+    this.criterion = criterion;
+    terms = likelihood.terms();
+    kept = onlyAdds ? start.theta().indices() : new int[0];
+    trials = likelihood.trials();
+    tolerance = Math.max(trials > 0 ? FINE : ROUGH, run.spec().tolerance());
+    current = start;
+    visited.put(Refits.key(start.theta()), 0.0);
+  }
+
+  /** The best model so far. */
+  SparseVector best() {
+    return current.theta();
+  }
+
+  List<CloseCall> closeCalls() {
+    return closeCalls;
+  }
+
+  void run() {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      Stage stage = Stage.of(Stage.Kind.SEARCH).part(round);
+      boolean rough = round == 0 && trials == 0 && run.spec().tolerance() < FIRST_ERROR;
+      Plan plan = plan(stage, rough ? FIRST_ERROR : run.spec().tolerance());
+      if (!rough && plan.settled() && likelihood.trials() == 0) {
+        current = new Scored(plan.end().start(), current.logLikelihood());
+        conclude(plan.closeAtEnd());
+        return;
+      }
+      if (!advance(stage, plan.moves()) && !rough) {
+        conclude(plan.closeAtStart());
+        return;
+      }
+    }
+    run.monitor()
+        .warn(
+            "The search for the best model was still gaining after "
+                + MOST_ROUNDS
+                + " rounds, so a better one may exist.");
+  }
+
+  private Plan plan(Stage stage, double error) {
+    SparseVector refit = current.theta();
+    return Plan.restore(
+        run.stage(
+            stage,
+            stream -> {
+              Expansion expansion =
+                  likelihood.expand(refit, criterion.price(terms.count(refit)), error, stream);
+              long start = System.nanoTime();
+              Landscape landscape =
+                  new Landscape(expansion, refit, terms, criterion, surprises, kept, run.monitor());
+              Plan plan = Plan.of(landscape, expansion, terms, trials, run);
+              run.monitor().charge("search", start);
+              return plan.save();
+            }));
+  }
+
+  /** Takes the first move that gains, and says whether there was one. */
+  private boolean advance(Stage stage, List<Move> moves) {
+    for (int at = 0; at < moves.size(); at++) {
+      Move move = moves.get(at);
+      Double known = visited.get(Refits.key(move.start()));
+      if (known != null) {
+        learn(move, known - level);
+      } else if ((move.forecast() < 0 || trials > 0) && gains(stage.part(at), move)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean gains(Stage stage, Move move) {
+    trials -= move.forecast() < 0 ? 0 : 1;
+    LogLikelihood before = current.logLikelihood();
+    Scored base = new Scored(current.theta(), new LogLikelihood(before.value(), 0));
+    Scored tried =
+        Refits.scored(
+            run, likelihood, likelihood, move.start(), base, Goal.draft(stage, tolerance));
+    double change = tried == null ? Double.POSITIVE_INFINITY : change(move, tried);
+    visited.put(Refits.key(move.start()), level + change);
+    if (tried == null || change >= 0) {
+      learn(move, change);
+      return false;
+    }
+    level += change;
+    LogLikelihood after = tried.logLikelihood();
+    current =
+        new Scored(
+            tried.theta(),
+            new LogLikelihood(
+                after.value(),
+                after.isExact() ? 0 : Math.hypot(before.standardError(), after.standardError())));
+    return true;
+  }
+
+  /** The measured change and the forecast, each weighted by its precision. */
+  private double change(Move move, Scored tried) {
+    LogLikelihood before = current.logLikelihood();
+    LogLikelihood after = tried.logLikelihood();
+    double measured =
+        criterion.of(after.value(), terms.count(tried.theta()))
+            - criterion.of(before.value(), terms.count(current.theta()));
+    for (int coordinate : move.flips(current.theta())) {
+      measured +=
+          (Move.has(tried.theta(), coordinate) ? 1 : -1)
+              * Landscape.tieBreak(terms.names().apply(coordinate));
+    }
+    double error = 2 * (after.isExact() ? before.standardError() : after.standardError());
+    double trust = error == 0 ? 0 : error * error / (error * error + move.doubt() * move.doubt());
+    // A forecast that the measurement refutes counts for nothing.
+    boolean refuted = Math.abs(measured - move.forecast()) > 4 * Math.hypot(error, move.doubt());
+    return refuted ? measured : measured + trust * (move.forecast() - measured);
+  }
+
+  private void learn(Move move, double change) {
+    surprises.merge(move.key(current.theta()), change - move.forecast(), Double::sum);
+  }
+
+  /** Each term's margin is that of the nearest model that differs in it. */
+  private void conclude(List<Plan.Tie> ties) {
+    SparseVector refit = current.theta();
+    Map<Integer, Double> margins = new TreeMap<>();
+    Map<List<Integer>, Double> changes = new HashMap<>();
+    for (Plan.Tie tie : ties) {
+      changes.put(Arrays.stream(tie.coordinates()).boxed().toList(), tie.change());
+    }
+    if (visited.containsKey(Refits.key(refit))) {
+      visited.forEach((support, value) -> changes.put(differences(support, refit), value - level));
+    }
+    changes.forEach(
+        (flips, change) -> flips.forEach(j -> margins.merge(j, Math.max(0, change), Math::min)));
+    closeCalls =
+        margins.entrySet().stream()
+            .filter(margin -> margin.getValue() < Plan.CLOSE)
+            .map(
+                margin ->
+                    new CloseCall(
+                        terms.names().apply(margin.getKey()),
+                        Move.has(refit, margin.getKey()),
+                        margin.getValue()))
+            .sorted(Comparator.comparingDouble(CloseCall::margin))
+            .toList();
+  }
+
+  private static List<Integer> differences(List<Integer> support, SparseVector refit) {
+    SparseVector other = refit.on(support.stream().mapToInt(Integer::intValue).toArray());
+    return Arrays.stream(new Move(other, 0, 0).flips(refit)).boxed().toList();
+  }
+}

@@ -1,0 +1,152 @@
+package org.mcprox.fit.internal.selection;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.PathPoint;
+import org.mcprox.fit.Selection;
+import org.mcprox.fit.internal.Run;
+import org.mcprox.solver.Status;
+import org.mcprox.solver.internal.Ending;
+import org.mcprox.solver.internal.Goal;
+import org.mcprox.solver.internal.Solution;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Stage;
+import org.mcprox.solver.internal.Stopped;
+
+/** The pipeline of a fit with no lambda: the path, the search, the fit at lambda, and the refit. */
+public final class Selector {
+  private final Run run;
+  private final Likelihood likelihood;
+  private final Criterion criterion;
+  private final LambdaPath path;
+  private final Solution empty;
+  private @Nullable Search search;
+  private boolean held;
+
+  private Selector(Run run, Likelihood likelihood, Solution empty) {
+    this.run = run;
+    this.likelihood = likelihood;
+    this.empty = empty;
+    criterion =
+        new Criterion(
+            likelihood.terms(), run.spec().selection() == Selection.BIC ? 0 : run.spec().gamma());
+    path = new LambdaPath(run, likelihood, criterion, empty.theta());
+  }
+
+  /** After a stop, the result is the best model so far. */
+  public static Selected select(Run run, Likelihood likelihood) {
+    Solution empty =
+        likelihood.empty(
+            Goal.draft(Stage.of(Stage.Kind.PATH).part("empty"), Descent.TOLERANCE / 2).onSupport());
+    if (!empty.converged()) {
+      return Selected.given(Double.NaN, empty);
+    }
+    Selector selector = new Selector(run, likelihood, empty);
+    try {
+      return selector.select();
+    } catch (Stopped stop) {
+      return selector.unfinished(stop.ending());
+    }
+  }
+
+  private Selected select() {
+    try (path) {
+      path.walk(likelihood.grid(Stage.of(Stage.Kind.PATH).part("grid"), empty.theta()));
+    }
+    if (path.best() < 0) {
+      return unfinished(
+          new Ending(
+              Status.NOT_CONVERGED, "Not converged: no lambda of the path could be fitted."));
+    }
+    LambdaPath.Drafts drafts = path.chosen();
+    Goal goal = Goal.answer(Stage.FIT, run.context());
+    if (!likelihood.zeroesTerms()) {
+      return new Selected(
+          drafts.lambda(),
+          likelihood.penalized(drafts.lambda(), drafts.penalized(), goal),
+          null,
+          false,
+          known -> path.points(),
+          List.of());
+    }
+    Solution penalized =
+        likelihood.penalized(
+            drafts.lambda(), drafts.penalized(), path.best() == 0 ? goal.onSupport() : goal);
+    run.monitor().check();
+    SparseVector support = likelihood.terms().free(penalized.theta());
+    Scored start =
+        drafts.refit() != null
+            ? drafts.refit()
+            : Refits.scored(
+                run,
+                likelihood,
+                likelihood,
+                support,
+                null,
+                Goal.draft(Stage.of(Stage.Kind.SEARCH), Descent.TOLERANCE));
+    if (start != null) {
+      search = new Search(run, likelihood, criterion, start, drafts.refit() == null);
+      search.run();
+      support = search.best();
+    }
+    Solution refit = refit(support);
+    return selected(
+        penalized.converged() ? refit : refit.endedBy(penalized.ending()), penalized.theta());
+  }
+
+  /** With no penalty if that has a finite answer, and else under the weak ridge. */
+  private Solution refit(SparseVector start) {
+    Goal goal = Goal.answer(Stage.of(Stage.Kind.REFIT), run.context()).onSupport();
+    Optional<String> cause = likelihood.obstacle(start.indices());
+    if (cause.isEmpty()) {
+      Solution free = likelihood.refit(start, false, goal);
+      cause = run.monitor().wasStopped() ? Optional.empty() : likelihood.runaway(start, free);
+      if (cause.isEmpty()) {
+        return free;
+      }
+    }
+    run.monitor().warn(cause.get() + " A weak ridge holds the refit.");
+    held = true;
+    return likelihood.refit(start, true, goal.part("held"));
+  }
+
+  private Selected unfinished(Ending ending) {
+    LambdaPath.Drafts drafts = path.chosen();
+    SparseVector best =
+        search != null ? search.best() : drafts.refit() != null ? drafts.refit().theta() : null;
+    return selected(
+        new Solution(best == null ? drafts.penalized() : best, ending, empty.exact()),
+        best == null ? null : drafts.penalized());
+  }
+
+  private Selected selected(Solution solution, @Nullable SparseVector penalized) {
+    int size = likelihood.terms().count(likelihood.terms().free(solution.theta()));
+    return new Selected(
+        path.chosen().lambda(),
+        solution,
+        penalized,
+        held,
+        known -> points(size, known),
+        search == null ? List.of() : search.closeCalls());
+  }
+
+  /** The selected row describes the reported model, beside its lasso support's criterion. */
+  private List<PathPoint> points(int size, @Nullable LogLikelihood reported) {
+    List<PathPoint> points = path.points();
+    if (reported != null && path.chosen().refit() != null) {
+      PathPoint own = points.get(path.best());
+      points.set(
+          path.best(),
+          new LambdaPath.Point(
+              own.lambda(),
+              size,
+              reported,
+              criterion.of(reported.value(), size),
+              own.unprunedCriterion(),
+              true));
+    }
+    return List.copyOf(points);
+  }
+}

@@ -1,0 +1,30 @@
+package org.mcprox.fit.internal.selection;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
+
+/**
+ * The coordinates of a model that selection may keep or drop.
+ *
+ * @param always the others, which every refit estimates; ascending
+ * @param candidates how many terms there are
+ * @param names a coordinate's name, which must not depend on the order of the data's columns
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Terms(int[] always, long candidates, double observations, IntFunction<String> names) {
+  boolean isTerm(int coordinate) {
+    return Arrays.binarySearch(always, coordinate) < 0;
+  }
+
+  /** Theta on the coordinates that its refit estimates. */
+  public SparseVector free(SparseVector theta) {
+    return theta.on(Vectors.union(theta.support(), always));
+  }
+
+  /** The terms in a refit's working set. */
+  int count(SparseVector refit) {
+    return refit.size() - always.length;
+  }
+}
