@@ -33,7 +33,10 @@ public interface CurvedProblem extends SampledFunction {
    */
   record Scan(int[] workingSet, double gain) {}
 
-  Estimate estimate(SparseVector theta, long samples, long stream);
+  /** Told after {@link #begin} what the solve is to reach, for a sampler that depends on that. */
+default void aim(SparseVector start, double tolerance) {}
+
+Estimate estimate(SparseVector theta, long samples, long stream);
 
   /** Called with theta near the point of the last estimate, or right after {@link #begin}. */
   Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream);

@@ -23,7 +23,7 @@ public final class Monitor {
   private final Set<String> warnings = new LinkedHashSet<>();
   private double earlierSeconds;
   private long samples;
-  private @Nullable Status interruption;
+  private volatile @Nullable Status interruption;
 
   public Monitor(SolverSettings settings) {
     this.settings = settings;

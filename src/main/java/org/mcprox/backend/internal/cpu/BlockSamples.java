@@ -23,8 +23,7 @@ final class BlockSamples {
 
   private final NetworkModel model;
   private final ChainWeights weights;
-  private final int[] blockOf;
-  private final long[] live;
+  final int[] blockOf; final long[] live;
 
   BlockSamples(NetworkModel model, ChainWeights weights, int capacity) {
     this.model = model;

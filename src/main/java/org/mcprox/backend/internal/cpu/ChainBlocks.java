@@ -42,7 +42,9 @@ final class ChainBlocks {
     return states.length;
   }
 
-  void clamp(boolean[] cells) {
+  long freeLanes(int block, int site) { return free[block][site]; }
+
+void clamp(boolean[] cells) {
     clamped = false;
     for (int block = 0; block < count(); block++) {
       free[block] = new long[model.sites];

@@ -201,4 +201,6 @@ final class NetworkSweeps {
   private static double capped(double value) {
     return Math.max(-HUGE, Math.min(HUGE, value));
   }
+
+Colouring graph() { return graph; }
 }

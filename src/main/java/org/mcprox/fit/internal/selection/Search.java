@@ -71,6 +71,7 @@ final class Search {
       Stage stage = Stage.of(Stage.Kind.SEARCH).part(round);
       boolean rough = round == 0 && trials == 0 && run.spec().tolerance() < FIRST_ERROR;
       Plan plan = plan(stage, rough ? FIRST_ERROR : run.spec().tolerance());
+if (Boolean.getBoolean("dbg")) System.err.printf("%.2fs PLAN %d level %.2f end %.2f flips %d moves %d settled %b trials %d%n", run.monitor().seconds(), round, level, plan.end().forecast(), plan.end().flips(current.theta()).length, plan.moves().size(), plan.settled(), trials);
       if (!rough && plan.settled() && likelihood.trials() == 0) {
         current = new Scored(plan.end().start(), current.logLikelihood());
         conclude(plan.closeAtEnd());
@@ -128,6 +129,7 @@ final class Search {
             run, likelihood, likelihood, move.start(), base, Goal.draft(stage, tolerance));
     double change = tried == null ? Double.POSITIVE_INFINITY : change(move, tried);
     visited.put(Refits.key(move.start()), level + change);
+if (Boolean.getBoolean("dbg")) System.err.printf("  TRY flips %d forecast %.2f doubt %.2f change %.2f%n", move.flips(current.theta()).length, move.forecast(), move.doubt(), change);
     if (tried == null || change >= 0) {
       learn(move, change);
       return false;

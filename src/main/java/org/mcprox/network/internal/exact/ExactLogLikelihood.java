@@ -1,5 +1,9 @@
 package org.mcprox.network.internal.exact;
 
+import java.util.TreeSet;
+import org.mcprox.solver.internal.Monitor;
+import java.util.Objects;
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,103 +16,103 @@ import org.mcprox.network.internal.model.Conditional;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.solver.internal.Vectors;
 
-/**
- * A network's log-likelihood where it can be had exactly: trees are summed out leaf by leaf, and
- * each component that remains is enumerated.
- */
+/** A network's log-likelihood where it can be had exactly, by summing out its sites one by one. */
 public final class ExactLogLikelihood {
+  /** Log masses over some ascending sites, the first of which changes fastest. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Factor(int[] sites, double[] values) {}
+
+  private final Monitor monitor;
   private double budget;
 
-  private ExactLogLikelihood(double budget) {
+  private ExactLogLikelihood(double budget, Monitor monitor) {
     this.budget = budget;
+    this.monitor = monitor;
   }
 
-  /** NaN if that would list more configurations than the budget. */
-  public static double of(Energy energy, Observations observations, double budget) {
-    ExactLogLikelihood sums = new ExactLogLikelihood(budget);
-    double value =
-        observations.total
-            * (energy.mean(observations.completePart(energy.edges())) - sums.logPartition(energy));
+  /** NaN if that would list more configurations than the budget. Trees cost nothing. */
+  public static double of(Energy energy, Observations observations, double budget, Monitor monitor) {
+    ExactLogLikelihood sums = new ExactLogLikelihood(budget, monitor);
+    double value = observations.total * (energy.mean(observations.completePart(energy.edges())) - sums.logPartition(energy));
     for (int i = 0; i < observations.incompleteRows.length && !Double.isNaN(value); i++) {
       int row = observations.incompleteRows[i];
       Conditional missing = Conditional.of(energy, observations.data, row);
-      value +=
-          observations.weight(row) * (missing.constant() + sums.logPartition(missing.energy()));
+      value += observations.weight(row) * (missing.constant() + sums.logPartition(missing.energy()));
     }
     return value;
   }
 
   private double logPartition(Energy energy) {
-    Colouring graph = energy.graph();
-    double[] fields = energy.fields().clone();
-    boolean[] gone = new boolean[energy.sites()];
-    double sum = prune(energy, graph, fields, gone);
-    Map<Integer, List<Integer>> cores = new TreeMap<>();
-    for (int site = 0; site < gone.length; site++) {
-      if (!gone[site]) {
-        cores.computeIfAbsent(graph.component()[site], root -> new ArrayList<>()).add(site);
-      }
-    }
-    for (List<Integer> core : cores.values()) {
-      budget -= Enumeration.size(core.size(), energy.states());
-    }
-    if (budget < 0) {
-      return Double.NaN;
-    }
-    for (List<Integer> core : cores.values()) {
-      sum += new Enumeration(restrict(energy, graph, fields, core)).logPartition();
-    }
-    return sum;
-  }
-
-  /** Folds each leaf into its neighbour's field, and returns the log mass of what is all gone. */
-  private static double prune(Energy energy, Colouring graph, double[] fields, boolean[] gone) {
+    int[] turns = turns(energy);
+    if (turns.length < energy.sites()) { return Double.NaN; }
     int states = energy.states();
-    int[] degrees = new int[gone.length];
-    Arrays.setAll(degrees, graph::degree);
+    List<List<Factor>> buckets = new ArrayList<>(Collections.nCopies(turns.length, List.of()));
+    for (int site = 0; site < turns.length; site++) {
+      Factor field = new Factor(new int[] {turns[site]}, Arrays.copyOfRange(energy.fields(), site * states, (site + 1) * states));
+      buckets.set(turns[site], new ArrayList<>(List.of(field)));
+    }
+    for (int edge = 0; edge < energy.edges().size(); edge++) {
+      int[] ends = {turns[energy.edges().low()[edge]], turns[energy.edges().high()[edge]]};
+      Arrays.sort(ends);
+      double[] values = new double[states * states];
+      Vectors.add(values, energy.weights()[edge], energy.interaction().table());
+      buckets.get(ends[0]).add(new Factor(ends, values));
+    }
     double sum = 0;
-    for (int first = 0; first < gone.length; first++) {
-      for (int site = first; !gone[site] && degrees[site] <= 1; ) {
-        gone[site] = true;
-        double[] own = Arrays.copyOfRange(fields, site * states, (site + 1) * states);
-        if (degrees[site] == 0) {
-          sum += Enumeration.normalize(own);
-          break;
-        }
-        int link = graph.start()[site];
-        while (gone[graph.neighbours()[link]]) {
-          link++;
-        }
-        site = graph.neighbours()[link];
-        degrees[site]--;
-        for (int state = 0; state < states; state++) {
-          double[] joint = own.clone();
-          for (int leaf = 0; leaf < states; leaf++) {
-            joint[leaf] +=
-                energy.weights()[graph.edgeOf()[link]] * energy.interaction().between(state, leaf);
-          }
-          fields[site * states + state] += Enumeration.normalize(joint);
-        }
-      }
+    for (List<Factor> bucket : buckets) {
+      monitor.check();
+      Factor rest = sumOutFirst(bucket, states);
+      bucket.clear();
+      if (rest.sites().length == 0) { sum += rest.values()[0]; } else { buckets.get(rest.sites()[0]).add(rest); }
     }
     return sum;
   }
 
-  private static Energy restrict(
-      Energy energy, Colouring graph, double[] fields, List<Integer> core) {
-    int states = energy.states();
-    double[] own = new double[core.size() * states];
-    double[] weights = new double[Pairs.count(core.size())];
-    for (int high = 0; high < core.size(); high++) {
-      int site = core.get(high);
-      System.arraycopy(fields, site * states, own, high * states, states);
-      for (int link = graph.start()[site]; link < graph.start()[site + 1]; link++) {
-        int low = core.indexOf(graph.neighbours()[link]);
-        if (low >= 0 && low < high) {
-          weights[Pairs.index(low, high)] = energy.weights()[graph.edgeOf()[link]];
-        }
+  /** Each site's turn, the one with the fewest neighbours left going first; none if over budget. */
+  private int[] turns(Energy energy) {
+    Colouring graph = energy.graph();
+    int[][] around = new int[energy.sites()][];
+    TreeSet<Long> queue = new TreeSet<>();
+    for (int site = 0; site < around.length; site++) {
+      around[site] = Arrays.copyOfRange(graph.neighbours(), graph.start()[site], graph.start()[site + 1]);
+      queue.add(rank(around, site));
+    }
+    int[] turns = new int[around.length];
+    for (int turn = 0; turn < turns.length; turn++) {
+      int site = (int) (long) Objects.requireNonNull(queue.pollFirst());
+      turns[site] = turn;
+      budget -= around[site].length > 1 ? Enumeration.size(around[site].length + 1, energy.states()) : 0;
+      if (budget < 0) { return new int[0]; }
+      for (int other : around[site]) {
+        queue.remove(rank(around, other));
+        around[other] = Arrays.stream(Vectors.union(around[other], around[site])).filter(each -> each != site && each != other).toArray();
+        queue.add(rank(around, other));
       }
     }
-    return new Energy(energy.interaction(), Pairs.at(Vectors.range(weights.length)), weights, own);
+    return turns;
+  }
+
+  private static long rank(int[][] around, int site) { return (long) around[site].length << Integer.SIZE | site; }
+
+  private static Factor sumOutFirst(List<Factor> bucket, int states) {
+    int[] sites = new int[0];
+    for (Factor factor : bucket) { sites = Vectors.union(sites, factor.sites()); }
+    double[] joint = new double[(int) Enumeration.size(sites.length, states)];
+    int[] places = new int[joint.length];
+    for (Factor factor : bucket) {
+      for (int at = 0, known = 1, stride = 1; at < sites.length; at++, known *= states) {
+        int step = Arrays.binarySearch(factor.sites(), sites[at]) >= 0 ? stride : 0;
+        for (int cell = known; cell < known * states; cell++) { places[cell] = places[cell - known] + step; }
+        stride *= step == 0 ? 1 : states;
+      }
+      for (int cell = 0; cell < joint.length; cell++) { joint[cell] += factor.values()[places[cell]]; }
+    }
+    double[] rest = new double[joint.length / states];
+    double[] own = new double[states];
+    for (int cell = 0; cell < rest.length; cell++) {
+      System.arraycopy(joint, cell * states, own, 0, states);
+      rest[cell] = Enumeration.normalize(own);
+    }
+    return new Factor(Arrays.copyOfRange(sites, 1, sites.length), rest);
   }
 }

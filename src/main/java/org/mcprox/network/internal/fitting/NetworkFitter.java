@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.fitting;
 
+import org.mcprox.network.internal.exact.ExactRows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +32,12 @@ import org.mcprox.solver.internal.Vectors;
 /** Runs one network fit from start to end. */
 public final class NetworkFitter {
 
-  /** A finished fit. */
+  /** What a sampled fit costs for each gradient of an exact one: a fixed part, and one that grows. */
+private static final double SAMPLING_NANOS = 1.1e7;
+
+private static final double NANOS_PER_UPDATE = 0.02;
+
+/** A finished fit. */
   public record Result(RunSummary summary, NetworkEstimate estimate) {}
 
   private final Run run;
@@ -130,7 +136,7 @@ public final class NetworkFitter {
   }
 
   private static boolean choosesExact(FitSettings settings, NetworkData data) {
-    double cost = EnumeratedObjective.cost(data);
+    double cost = ExactRows.configurations(data);
     if (settings.gradient() == GradientMethod.EXACT && cost > EnumeratedObjective.FEASIBLE) {
       throw new InputException(
           String.format(
@@ -145,11 +151,9 @@ public final class NetworkFitter {
     boolean wantsSamples =
         (schedules != null && schedules.batch() != null)
             || settings.device().cudaOrdinal().isPresent();
-    return settings.gradient() == GradientMethod.EXACT
-        || (settings.gradient() == GradientMethod.AUTO
-            && !wantsSamples
-            && cost <= EnumeratedObjective.QUICK);
-  }
+    double tolerance = settings.solver().tolerance();
+double sampling = SAMPLING_NANOS + NANOS_PER_UPDATE * data.sites() * data.rows() / (tolerance * tolerance);
+return settings.gradient() == GradientMethod.EXACT || (settings.gradient() == GradientMethod.AUTO && !wantsSamples && cost <= EnumeratedObjective.FEASIBLE && ExactRows.cost(data) <= sampling); }
 
   /** Sums for all pairs are the one part that grows with the square of the nodes. */
   private static void checkSize(NetworkData data, FitSettings settings) {

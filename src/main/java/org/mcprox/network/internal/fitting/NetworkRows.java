@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.fitting;
 
+import org.mcprox.network.internal.exact.ExactRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -47,11 +48,13 @@ final class NetworkRows implements Likelihood {
   /** The final log-likelihood's samples a row, as a share of what the tolerance takes. */
   private static final double REPORTED_EFFORT = 0.225;
 
-  /** The configurations worth listing for a draft's log-likelihood. */
-  private static final double DRAFT_LISTING = 1 << 16;
+  /** The configurations worth listing for a draft's log-likelihood, and for the result's. */
+private static final double DRAFT_LISTING = 1 << 18;
 
-  /** What a search may spend on trials: configurations listed, or else sites times rows. */
-  private static final double LISTED_IN_TRIALS = 2e7;
+private static final double REPORTED_LISTING = 1 << 23;
+
+  /** What a search may spend on trials: nanoseconds an exact gradient, or else sites times rows. */
+private static final double NANOS_IN_TRIALS = 2e8;
 
   private static final double CELLS_IN_TRIALS = 3e6;
 
@@ -165,10 +168,9 @@ final class NetworkRows implements Likelihood {
     return at(
         Stage.of(Stage.Kind.INFERENCE).part("likelihood"),
         theta,
-        independent(),
-        16,
+        independent(), 8,
         REPORTED_EFFORT / (tolerance * tolerance),
-        EnumeratedObjective.QUICK);
+        REPORTED_LISTING);
   }
 
   private LogLikelihood at(
@@ -182,9 +184,7 @@ final class NetworkRows implements Likelihood {
         stage,
         stream -> {
           long start = System.nanoTime();
-          double exactly =
-              ExactLogLikelihood.of(
-                  layout.energy(theta), observations, exact ? Double.POSITIVE_INFINITY : listing);
+          double exactly = problem instanceof EnumeratedObjective listed ? listed.logLikelihood(theta) : ExactLogLikelihood.of(layout.energy(theta), observations, listing, run.monitor());
           LogLikelihood value = new LogLikelihood(exactly, 0);
           if (Double.isNaN(exactly) && problem instanceof SampledObjective sampled) {
             LogLikelihood change =
@@ -209,19 +209,19 @@ final class NetworkRows implements Likelihood {
   private Scored independent() {
     SparseVector theta = layout.independent();
     return new Scored(
-        theta, new LogLikelihood(ExactLogLikelihood.of(layout.energy(theta), observations, 0), 0));
+        theta, new LogLikelihood(ExactLogLikelihood.of(layout.energy(theta), observations, 0, run.monitor()), 0));
   }
 
   @Override
   public Expansion expand(SparseVector refit, double price, double error, long stream) {
-    return Expansions.of(problem, run.backend().workers(), refit, price, error, stream);
+    return Expansions.of(problem, refit, price, error, stream);
   }
 
   @Override
   public int trials() {
     double affordable =
         exact
-            ? LISTED_IN_TRIALS / EnumeratedObjective.cost(observations.data)
+            ? NANOS_IN_TRIALS / ExactRows.cost(observations.data)
             : CELLS_IN_TRIALS / (layout.sites * (observations.total + 500));
     return affordable < 20 ? 0 : (int) Math.min(affordable, 200);
   }

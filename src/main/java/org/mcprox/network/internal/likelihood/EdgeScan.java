@@ -89,8 +89,8 @@ final class EdgeScan {
   private Round measure(Energy energy, int[] coordinates, long samples, long stream) {
     Pairs pairs = layout.pairsOf(coordinates);
     long sweeps = chains.sweepsFor(samples);
-    Moments[] model = chains.measure(sweeps, pairs, GROUPS, Streams.child(stream, 0));
-    Moments[] seen = data.measure(energy, pairs, GROUPS, samples, Streams.child(stream, 1));
+    Moments[] model = chains.measure(sweeps, pairs, GROUPS, false, Streams.child(stream, 0)).means();
+    Moments[] seen = data.measure(energy, pairs, GROUPS, samples, false, Streams.child(stream, 1));
     double[][] replicates = new double[GROUPS][];
     for (int group = 0; group < GROUPS; group++) {
       replicates[group] =

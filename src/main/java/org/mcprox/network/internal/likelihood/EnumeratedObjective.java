@@ -1,5 +1,12 @@
 package org.mcprox.network.internal.likelihood;
 
+import org.mcprox.solver.internal.Metric;
+import org.mcprox.network.internal.exact.ExactRows;
+import org.mcprox.experiment.Curve;
+import java.util.stream.IntStream;
+import org.mcprox.network.internal.metric.MetricBuilder;
+import org.mcprox.solver.internal.Cholesky;
+import org.mcprox.solver.internal.DenseMetric;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -29,18 +36,21 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   /** The most configurations, the missing cells' included, that one gradient may list. */
   public static final double FEASIBLE = 1 << 25;
 
-  /** Up to here, enumeration is faster than sampling. */
-  public static final double QUICK = 1 << 20;
+  /** The curvature, in rows, that every coordinate is given, so that a flat one stays put. */
+private static final double LEAST_CURVATURE = 1e-7;
+
+/** The share of the model's covariance that is mixed into the observed information, by turns. */
+private static final double[] BLENDS = {0.002, 0.2};
 
   private final Workers workers;
   private final int[] coordinates;
   private final Pairs allPairs;
   private final PairVariances variances;
-  private @Nullable Evaluation last;
+  private final ExactRows rows; private @Nullable Evaluation last;
 
   /** The summed negative log-likelihood at a point, and its gradient on all coordinates. */
   private record Evaluation(
-      SparseVector support, Enumeration law, double value, SparseVector gradient) {}
+      SparseVector support, double value, SparseVector gradient) {}
 
   public EnumeratedObjective(
       Layout layout, Observations observations, Backend backend, Monitor monitor) {
@@ -48,21 +58,10 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
     workers = backend.workers();
     coordinates = Vectors.union(Vectors.range(layout.pairs), layout.fieldCoordinates());
     allPairs = layout.pairsOf(coordinates);
-    variances = new PairVariances(layout, observations);
+    variances = new PairVariances(layout, observations); rows = ExactRows.of(layout, observations, workers, monitor);
   }
 
-  /** The configurations that one gradient lists. */
-  public static double cost(NetworkData data) {
-    double cost = Enumeration.size(data.sites(), data.states());
-    for (int row = 0; cost <= FEASIBLE && data.missingCells() > 0 && row < data.rows(); row++) {
-      int missing = 0;
-      for (int site = 0; site < data.sites(); site++) {
-        missing += data.isMissing(site, row) ? 1 : 0;
-      }
-      cost += missing == 0 ? 0 : Enumeration.size(missing, data.states());
-    }
-    return cost;
-  }
+
 
   @Override
   public Sampling sampling() {
@@ -81,7 +80,9 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
     return new SparseVector(layout.dimension(), coordinates, mean);
   }
 
-  @Override
+  public double logLikelihood(SparseVector theta) { return -evaluate(theta).value(); }
+
+@Override
   public double lastValue() {
     return Objects.requireNonNull(last).value() / observations.total;
   }
@@ -89,14 +90,12 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   @Override
   public Estimate estimate(SparseVector theta, long samples, long stream) {
     Evaluation evaluation = evaluate(theta);
-    Snapshots snapshots = metrics.wanted(theta);
-    if (snapshots != null) {
-      draw(theta, snapshots, stream);
-      metrics.rebuild(theta, snapshots);
-    }
-    return metrics.estimate(
-        new double[][] {evaluation.gradient().on(theta.indices()).values()}, 0, evaluation.value());
-  }
+    double[][] gradient = {evaluation.gradient().on(theta.indices()).values()};
+Metric exact = exactMetric(theta);
+if (exact != null) { return new Estimate(gradient, 0, exact, 0.01, evaluation.value()); }
+Snapshots snapshots = metrics.wanted(theta);
+if (snapshots != null) { draw(theta, snapshots, stream); metrics.rebuild(theta, snapshots); }
+return metrics.estimate(gradient, 0, evaluation.value()); }
 
   @Override
   public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
@@ -110,14 +109,24 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
         room(theta));
   }
 
-  @Override
-  double[] gradientAt(SparseVector theta, long samples, long stream) {
-    return evaluate(theta).gradient().on(theta.indices()).values();
-  }
+@Override Curve curveAt(SparseVector point, int parameters, double error, long stream) {
+ double[] gradient = evaluate(point).gradient().on(point.indices()).values();
+ Metric metric = exactMetric(point);
+ if (metric == null) {
+  MetricBuilder builder = new MetricBuilder(layout, observations, point);
+  Snapshots snapshots = builder.roomToSearch(error);
+  draw(point, snapshots, stream);
+  metric = builder.observed(builder.unbiased(snapshots, parameters, workers, monitor)); }
+ return new Curve(gradient, metric); }
+
+@Override double @Nullable [][] exactInformation(SparseVector theta) {
+ evaluate(theta);
+ ExactRows.Curvature curvature = rows.curvature(theta.indices());
+ return curvature == null ? null : curvature.observed(); }
 
   @Override
   void draw(SparseVector theta, Snapshots snapshots, long stream) {
-    snapshots.add(evaluate(theta).law().stratifiedDraws(snapshots.samples(), stream));
+    evaluate(theta); snapshots.add(rows.draws(snapshots.samples(), stream));
   }
 
   @Override
@@ -145,68 +154,30 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
     monitor.check();
     long start = System.nanoTime();
     last = null;
-    Energy energy = layout.energy(theta);
-    Enumeration law = new Enumeration(energy);
-    Moments seen = observations.completePart(allPairs);
-    double value =
-        observations.total
-            * (law.logPartition() - energy.mean(observations.completePart(energy.edges())));
-    int pieces = Math.min(16, observations.incompleteRows.length);
-    Moments[] parts = new Moments[pieces];
-    double[] logWeights = new double[pieces];
-    workers.forEach(
-        pieces,
-        (piece, worker) -> {
-          parts[piece] = Moments.zero(layout.pairs, seen.states().length);
-          for (int i = piece; i < observations.incompleteRows.length; i += pieces) {
-            logWeights[piece] += addRow(energy, observations.incompleteRows[i], parts[piece]);
-          }
-        });
-    for (int piece = 0; piece < pieces; piece++) {
-      seen.add(1 / observations.total, parts[piece]);
-      value -= logWeights[piece];
-    }
-    double[] gradient = layout.gradient(coordinates, law.moments(), seen, observations.total);
-    last =
-        new Evaluation(
-            support, law, value, new SparseVector(layout.dimension(), coordinates, gradient));
-    monitor.charge("gradient", start);
+    ExactRows.Value value = rows.at(layout.energy(theta));
+last = new Evaluation(support, value.value(), new SparseVector(layout.dimension(), coordinates, layout.project(coordinates, value.excess())));
+monitor.charge("gradient", start);
     return last;
   }
 
-  /** Adds a row's expected statistics, and returns its weight times its unnormalized log mass. */
-  private double addRow(Energy energy, int row, Moments sums) {
-    NetworkData data = observations.data;
-    Conditional missing = Conditional.of(energy, data, row);
-    Enumeration law = new Enumeration(missing.energy());
-    Moments inner = law.moments();
-    Centring expected = new Centring(energy.interaction(), inner.states());
-    double weight = observations.weight(row);
-    int[] position = new int[layout.sites];
-    for (int high = 0, pair = 0, next = 0; high < layout.sites; high++) {
-      position[high] = data.isMissing(high, row) ? next++ : -1;
-      for (int state = 0; state < layout.states; state++) {
-        sums.states()[high * layout.states + state] +=
-            weight
-                * (position[high] >= 0
-                    ? inner.states()[position[high] * layout.states + state]
-                    : data.state(high, row) == state ? 1 : 0);
-      }
-      for (int low = 0; low < high; low++, pair++) {
-        double mean;
-        if (position[low] >= 0 && position[high] >= 0) {
-          mean = inner.pairs()[Pairs.index(position[low], position[high])];
-        } else if (position[low] < 0 && position[high] < 0) {
-          mean = energy.interaction().between(data.state(low, row), data.state(high, row));
-        } else {
-          mean =
-              expected.given(
-                  Math.max(position[low], position[high]),
-                  data.state(position[low] < 0 ? low : high, row));
-        }
-        sums.pairs()[pair] += weight * mean;
-      }
-    }
-    return weight * (missing.constant() + law.logPartition());
-  }
+/** At the point last evaluated. Far from the minimum, missing cells can make the Hessian indefinite. */
+private @Nullable Metric exactMetric(SparseVector theta) {
+ long start = System.nanoTime();
+ ExactRows.Curvature curvature = rows.curvature(theta.indices());
+ if (curvature == null) { return null; }
+ double[][] matrix = blend(curvature, 1);
+ for (int turn = 0; turn < BLENDS.length && observations.incompleteRows.length > 0; turn++) {
+  double[][] blended = blend(curvature, BLENDS[turn]);
+  Cholesky factor = new Cholesky(blended, blended.length, 0);
+  if (IntStream.range(0, blended.length).noneMatch(factor::isPassedOver)) { matrix = blended; break; } }
+ monitor.charge("metric", start);
+ return new DenseMetric(matrix); }
+
+private double[][] blend(ExactRows.Curvature curvature, double share) {
+ double[][] matrix = new double[curvature.complete().length][curvature.complete().length];
+ for (int i = 0; i < matrix.length; i++) {
+  Vectors.add(matrix[i], share, curvature.complete()[i]);
+  Vectors.add(matrix[i], 1 - share, curvature.observed()[i]);
+  matrix[i][i] += LEAST_CURVATURE + 1e-12 * observations.total; }
+ return matrix; }
 }

@@ -19,18 +19,14 @@ public final class Expansions {
   /** Up to this many pairs, all are candidates. */
   private static final int ALL_PAIRS = 1000;
 
-  /** The bits that a full matrix may count: samples times the square of its size. */
-  private static final double COUNTED = 5e10;
-
-  private static final int LEAST_SAMPLES = 16_384;
-  private static final int MOST_SAMPLES = 131_072;
+  
 
   private Expansions() {}
 
   /** See {@link Likelihood#expand}. */
   public static Expansion of(
       NetworkObjective problem,
-      Workers workers,
+      
       SparseVector refit,
       double price,
       double error,
@@ -39,29 +35,10 @@ public final class Expansions {
     Observations observations = problem.observations;
     problem.begin(refit, Streams.child(stream, 0));
     SparseVector point = refit.on(candidates(problem, refit, price, Streams.child(stream, 1)));
-    double[] gradient =
-        problem.gradientAt(point, (long) problem.usualSamples(error), Streams.child(stream, 2));
-    long start = System.nanoTime();
-    MetricBuilder builder = new MetricBuilder(layout, observations, point);
-    double affordable =
-        builder.isDense()
-            ? Math.min(COUNTED / point.size() / point.size(), 120 / (error * error))
-            : 0;
-    double wanted =
-        Math.max(
-            Math.max(LEAST_SAMPLES, builder.isDense() ? 10.0 * point.size() : 0),
-            Math.min(MOST_SAMPLES, affordable));
-    Snapshots snapshots = new Snapshots(layout.sites, layout.states, Snapshots.roundUp(wanted));
-    problem.draw(refit, snapshots, Streams.child(stream, 3));
-    // What k statistics leave of another's variance in n samples is short by k / n.
-    double factor = builder.isDense() ? 1 / (1 - (double) refit.size() / snapshots.samples()) : 1;
-    Metric metric = builder.build(snapshots, factor, workers);
-    problem.monitor.charge("metric", start);
+    NetworkObjective.Curve curve = problem.curveAt(point, refit.size(), error, Streams.child(stream, 2));
     Pairs pairs = layout.pairsOf(point.indices());
     return new Expansion(
-        point,
-        gradient,
-        metric,
+        point, curve.gradient(), curve.metric(),
         1 / Math.sqrt(observations.total) + observations.missingShare(),
         i ->
             i < pairs.size()

@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.likelihood;
 
+import org.mcprox.network.internal.metric.MetricBuilder;
 import java.util.Arrays;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.internal.Streams;
@@ -16,11 +17,19 @@ import org.mcprox.solver.internal.Vectors;
 public final class LikelihoodIntegral {
   private static final int MOST_INTERVALS = 64;
   private static final int LEAST_SWEEPS = 8;
-  private static final int GROUPS = SampledObjective.GROUPS;
+  private static final int LEAST_CONTROLLED_SWEEPS = 4;
+
+/** Controls are made at these shares of the way, and taken to change linearly. */
+private static final double[] ANCHORS = {0.25, 0.8};
+
+private static final int GROUPS = SampledObjective.GROUPS;
 
   private final SampledObjective problem;
   private final SparseVector from;
   private final double[] direction;
+
+/** The controls at the two {@link #ANCHORS}, or none. */
+private double[][] controls = new double[2][0];
 
   private LikelihoodIntegral(SampledObjective problem, SparseVector from, SparseVector to) {
     this.problem = problem;
@@ -46,11 +55,16 @@ public final class LikelihoodIntegral {
 
   private LogLikelihood integrate(int firstIntervals, long samples, long stream) {
     int intervals = firstIntervals;
-    long budget = samples;
+    long usual = samples;
+if (new MetricBuilder(problem.layout, problem.observations, from).isWorthControlling(samples / 2.0)) {
+ problem.begin(point(1), Streams.child(stream, -1));
+ for (int anchor = 1; anchor >= 0; anchor--) { controls[anchor] = problem.controlAlong(point(ANCHORS[anchor]), direction, Streams.child(stream, -2 - anchor)); }
+ usual = (long) (samples / SampledObjective.CONTROL_GAIN); }
+long budget = usual;
     boolean harder = false;
     for (int attempt = 0; ; attempt++) {
       long key = Streams.child(stream, attempt);
-      problem.begin(point(intervals, intervals), key);
+      problem.begin(point(1), key);
       if (harder) {
         problem.sampleHarder();
       }
@@ -66,7 +80,7 @@ public final class LikelihoodIntegral {
       // The coarser rule's error overstates the finer one's several times over.
       double ruleError = rule.excess() / 4;
       boolean coarse = ruleError > total.error() / 2 && intervals < MOST_INTERVALS;
-      boolean lagging = lag.excess() > total.error() && budget < 16 * samples;
+      boolean lagging = lag.excess() > total.error() && budget < 16 * usual;
       if (!coarse && !lagging) {
         double variance =
             total.error() * total.error() + lag.excess() * lag.excess() + ruleError * ruleError;
@@ -84,17 +98,17 @@ public final class LikelihoodIntegral {
     double[][] slopes = new double[intervals + 1][GROUPS];
     for (int step = 0; step <= intervals; step++) {
       int node = downwards ? intervals - step : step;
-      long sweeps = Math.max(LEAST_SWEEPS, problem.sweepsFor((long) (weights[node] * samples / 2)));
-      double[][] gradients =
-          problem.gradients(point(node, intervals), sweeps, Streams.child(stream, node));
-      Arrays.setAll(slopes[node], group -> -Vectors.dot(gradients[group], direction));
-    }
+      double share = (1 - StrictMath.cos(Math.PI * node / intervals)) / 2;
+double[] control = controls[0].clone();
+Vectors.add(control, (share - ANCHORS[0]) / (ANCHORS[1] - ANCHORS[0]), Vectors.minus(controls[1], controls[0]));
+long sweeps = Math.max(control.length > 0 ? LEAST_CONTROLLED_SWEEPS : LEAST_SWEEPS, problem.sweepsFor((long) (weights[node] * samples / 2)));
+Vectors.add(slopes[node], -1, problem.slopes(point(share), direction, control, sweeps, Streams.child(stream, node))); }
     return slopes;
   }
 
-  private SparseVector point(int node, int intervals) {
+  private SparseVector point(double share) {
     double[] values = from.values().clone();
-    Vectors.add(values, (1 - StrictMath.cos(Math.PI * node / intervals)) / 2, direction);
+    Vectors.add(values, share, direction);
     return from.with(values);
   }
 

@@ -1,5 +1,7 @@
 package org.mcprox.network.internal.likelihood;
 
+import org.mcprox.solver.internal.Metric;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.network.internal.data.Observations;
@@ -63,8 +65,20 @@ public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
     return Math.min(1, LARGEST_MOVE / Math.max(largest, Vectors.largest(step) / 4));
   }
 
-  /** The gradient on theta's working set, from so many samples of chains that have begun. */
-  abstract double[] gradientAt(SparseVector theta, long samples, long stream);
+  /** The gradient and the Hessian on a working set. */
+@SuppressWarnings("ArrayRecordComponent")
+record Curve(double[] gradient, Metric metric) {}
+
+/**
+ * For a search, after {@link #begin}.
+ *
+ * @param parameters how many of the point's coordinates are fitted
+ * @param error allowed in the gradient, in standard errors
+ */
+abstract Curve curveAt(SparseVector point, int parameters, double error, long stream);
+
+/** The observed information on theta's working set, where it can be had exactly. */
+double @Nullable [][] exactInformation(SparseVector theta) { return null; }
 
   /** How many zeros a scan may add to the working set. */
   int room(SparseVector theta) {

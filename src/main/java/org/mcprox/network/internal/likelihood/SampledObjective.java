@@ -1,5 +1,12 @@
 package org.mcprox.network.internal.likelihood;
 
+import java.util.Objects;
+import org.mcprox.network.internal.sampling.Measurement;
+import org.mcprox.network.internal.metric.Control;
+import org.mcprox.solver.internal.Metric;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.network.internal.metric.MetricBuilder;
+import org.mcprox.experiment.Curve;
 import java.util.Arrays;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Pairs;
@@ -23,6 +30,11 @@ public final class SampledObjective extends NetworkObjective {
   static final int GROUPS = 16;
 
   private static final int CHAINS = 1024;
+
+/** A cautious figure for how many times fewer samples a control needs. */
+static final double CONTROL_GAIN = 8;
+
+private static final int SNAPSHOT_SWEEPS = 1;
 
   /** Chains whose statistics stay correlated for longer than this get cluster moves. */
   private static final double SLOW = 10;
@@ -54,7 +66,7 @@ public final class SampledObjective extends NetworkObjective {
   /** The data's rows are draws from something near the fitted model, so chains start from them. */
   @Override
   public void begin(SparseVector theta, long stream) {
-    metrics.clear();
+    metrics.clear(); metrics.setControlled(false);
     memory = 2;
     Energy energy = layout.energy(theta);
     int[] rows =
@@ -67,36 +79,23 @@ public final class SampledObjective extends NetworkObjective {
     data.begin(energy, Streams.child(stream, 2));
   }
 
-  @Override
-  public Estimate estimate(SparseVector theta, long samples, long stream) {
-    long start = System.nanoTime();
-    Energy energy = layout.energy(theta);
-    Pairs pairs = layout.pairsOf(theta.indices());
-    Snapshots snapshots = metrics.wanted(theta);
-    long pieces = snapshots == null ? 1 : chains.sweepsFor(snapshots.samples());
-    long each = (Math.max(chains.sweepsFor(samples), (long) (3 * memory)) + pieces - 1) / pieces;
-    settle(energy, each * pieces, Streams.child(stream, -1));
-    Moments[] model = new Moments[GROUPS];
-    Arrays.setAll(model, group -> Moments.zero(pairs.size(), layout.sites * layout.states));
-    for (int piece = 0; piece < pieces; piece++) {
-      Moments[] part = chains.measure(each, pairs, GROUPS, Streams.child(stream, piece));
-      for (int group = 0; group < GROUPS; group++) {
-        model[group].add(1.0 / pieces, part[group]);
-      }
-      if (snapshots != null) {
-        snapshots.add(chains.states());
-      }
-    }
-    long used = each * pieces * chains.count;
-    double[][] replicates = replicates(theta, energy, model, used, Streams.child(stream, -2));
-    monitor.charge("gradient", start);
-    if (snapshots != null) {
-      metrics.rebuild(theta, snapshots);
-    }
-    Estimate estimate = metrics.estimate(replicates, used, Double.NaN);
-    measureMemory(estimate);
-    return estimate;
-  }
+@Override public void aim(SparseVector start, double tolerance) {
+ metrics.setControlled(new MetricBuilder(layout, observations, start).isWorthControlling(usualSamples(tolerance))); }
+
+@Override public Estimate estimate(SparseVector theta, long samples, long stream) {
+ Snapshots snapshots = metrics.wanted(theta);
+ long sweeps = Math.max(chains.sweepsFor(samples), (long) (3 * memory));
+ long start = System.nanoTime();
+ settle(layout.energy(theta), sweeps, Streams.child(stream, 0));
+ for (int piece = 0; snapshots != null && !snapshots.isFull(); piece++) {
+  chains.run(SNAPSHOT_SWEEPS, Streams.child(stream, -1 - piece));
+  snapshots.add(chains.states()); }
+ monitor.charge("gradient", start);
+ if (snapshots != null) { metrics.rebuild(theta, snapshots); }
+ Gradients gradients = measure(chains, theta, sweeps, metrics.control(), Streams.child(stream, 1));
+ Estimate estimate = metrics.estimate(gradients.best(), sweeps * chains.count, Double.NaN);
+ measureMemory(gradients, estimate);
+ return estimate; }
 
   @Override
   public Estimate estimateAfresh(SparseVector theta, long samples, long stream) {
@@ -108,38 +107,52 @@ public final class SampledObjective extends NetworkObjective {
       fresh.setEffort(chains.effort());
       fresh.setModel(energy);
       fresh.run(Math.max(sweeps / 2, (long) (20 + 10 * memory)), Streams.child(stream, 1));
-      Moments[] model =
-          fresh.measure(sweeps, layout.pairsOf(theta.indices()), GROUPS, Streams.child(stream, 2));
-      double[][] replicates =
-          replicates(theta, energy, model, sweeps * fresh.count, Streams.child(stream, 3));
       monitor.charge("gradient", start);
-      return metrics.estimate(replicates, sweeps * fresh.count, Double.NaN);
+ double[][] replicates = measure(fresh, theta, sweeps, metrics.control(), Streams.child(stream, 2)).best();
+ return metrics.estimate(replicates, sweeps * fresh.count, Double.NaN);
     }
   }
 
-  /** Replicates of the gradient with no metric, from so many sweeps after a short burn-in. */
-  double[][] gradients(SparseVector theta, long sweeps, long stream) {
-    Energy energy = layout.energy(theta);
-    chains.setModel(energy);
-    chains.run(Math.max(6, sweeps / 3), Streams.child(stream, 0));
-    Moments[] model =
-        chains.measure(sweeps, layout.pairsOf(theta.indices()), GROUPS, Streams.child(stream, 1));
-    return replicates(theta, energy, model, sweeps * chains.count, Streams.child(stream, 2));
-  }
+/**
+ * Replicates of the gradient along a direction, from so many sweeps after a short burn-in.
+ *
+ * @param control see {@link Control#along}; empty for none
+ */
+double[] slopes(SparseVector theta, double[] direction, double[] control, long sweeps, long stream) {
+ Energy energy = layout.energy(theta);
+ Pairs pairs = layout.pairsOf(theta.indices());
+ boolean controlled = control.length > 0;
+ chains.setModel(energy);
+ // A control takes out most of the chains' lag with their noise.
+ chains.run(Math.max(controlled ? 3 : 6, sweeps / 3), Streams.child(stream, 0));
+ Measurement model = chains.measure(sweeps, pairs, GROUPS, controlled, Streams.child(stream, 1));
+ Moments[] seen = data.measure(energy, pairs, GROUPS, sweeps * chains.count, controlled, Streams.child(stream, 2));
+ double[] slopes = new double[GROUPS];
+ Arrays.setAll(slopes, group -> Vectors.dot(direction, layout.gradient(theta.indices(), model.means()[group], seen[group], observations.total))
+   - (controlled ? observations.total * Vectors.dot(control, layout.project(theta.indices(), model.residuals()[group])) : 0));
+ return slopes; }
 
-  @Override
-  double[] gradientAt(SparseVector theta, long samples, long stream) {
-    long start = System.nanoTime();
-    long sweeps = chains.sweepsFor(samples);
-    Energy energy = layout.energy(theta);
-    settle(energy, sweeps, Streams.child(stream, 0));
-    Moments[] model =
-        chains.measure(sweeps, layout.pairsOf(theta.indices()), GROUPS, Streams.child(stream, 1));
-    double[] gradient =
-        Vectors.mean(replicates(theta, energy, model, samples, Streams.child(stream, 2)));
-    monitor.charge("gradient", start);
-    return gradient;
-  }
+/** The control at theta for the gradient along a direction, for {@link #slopes}. */
+double[] controlAlong(SparseVector theta, double[] direction, long stream) {
+ metrics.clear();
+ metrics.setControlled(true);
+ Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
+ draw(theta, snapshots, stream);
+ metrics.rebuild(theta, snapshots);
+ return Objects.requireNonNull(metrics.control()).along(direction); }
+
+@Override Curve curveAt(SparseVector point, int parameters, double error, long stream) {
+ MetricBuilder builder = new MetricBuilder(layout, observations, point);
+ Snapshots snapshots = builder.roomToSearch(error);
+ draw(point, snapshots, Streams.child(stream, 0));
+ long start = System.nanoTime();
+ Metric covariance = builder.unbiased(snapshots, parameters, backend.workers(), monitor);
+ double samples = usualSamples(error);
+ Control control = builder.isWorthControlling(samples) ? builder.control(snapshots, covariance, backend.workers(), monitor) : null;
+ Metric metric = builder.observed(covariance);
+ monitor.charge("metric", start);
+ long sweeps = chains.sweepsFor((long) (control == null ? samples : samples / CONTROL_GAIN));
+ return new Curve(Vectors.mean(measure(chains, point, sweeps, control, Streams.child(stream, 1)).best()), metric); }
 
   long sweepsFor(long samples) {
     return chains.sweepsFor(samples);
@@ -157,7 +170,7 @@ public final class SampledObjective extends NetworkObjective {
     chains.setModel(layout.energy(theta));
     chains.run(20, Streams.child(stream, 0));
     for (int piece = 1; !snapshots.isFull(); piece++) {
-      chains.run(3, Streams.child(stream, piece));
+      chains.run(2, Streams.child(stream, piece));
       snapshots.add(chains.states());
     }
   }
@@ -203,37 +216,39 @@ public final class SampledObjective extends NetworkObjective {
         (long) Math.max(2 + 1.5 * memory, Math.min(sweepsToCome / 10.0, 10 * memory)), stream);
   }
 
-  private double[][] replicates(
-      SparseVector theta, Energy energy, Moments[] model, long samples, long stream) {
-    Moments[] seen = data.measure(energy, layout.pairsOf(theta.indices()), GROUPS, samples, stream);
-    double[][] replicates = new double[GROUPS][];
-    for (int group = 0; group < GROUPS; group++) {
-      replicates[group] =
-          layout.gradient(theta.indices(), model[group], seen[group], observations.total);
-    }
-    return replicates;
-  }
+/** Replicates of the gradient as counted, and after the control if there is one. */
+@SuppressWarnings("ArrayRecordComponent")
+private record Gradients(double[][] counted, double[][] best) {}
 
-  /**
-   * Compares the spread between groups with that of independent draws, favouring slow statistics.
-   */
-  private void measureMemory(Estimate estimate) {
-    double[] mean = Vectors.mean(estimate.replicates());
-    double[] variances = estimate.metric().diagonal();
-    double sum = 0;
-    double squares = 0;
-    for (int i = 0; i < mean.length; i++) {
-      double spread = 0;
-      for (double[] replicate : estimate.replicates()) {
-        spread += (replicate[i] - mean[i]) * (replicate[i] - mean[i]) / (GROUPS * (GROUPS - 1));
-      }
-      double time = spread * estimate.samples() / (observations.total * variances[i]);
-      sum += time;
-      squares += time * time;
-    }
-    memory = sum > 0 ? Math.max(1, Math.min(LONGEST_MEMORY, squares / sum)) : 1;
-    if (memory > SLOW && chains.effort() == ModelChains.Effort.PLAIN) {
-      chains.tryHarder();
-    }
-  }
+private Gradients measure(ModelChains source, SparseVector theta, long sweeps, @Nullable Control control, long stream) {
+ long start = System.nanoTime();
+ Pairs pairs = layout.pairsOf(theta.indices());
+ Measurement model = source.measure(sweeps, pairs, GROUPS, control != null, Streams.child(stream, 0));
+ // The rows' control is weaker than the model's, so they make up for it in sweeps.
+ long samples = sweeps * source.count * (control == null ? 1 : 2);
+ Moments[] seen = data.measure(layout.energy(theta), pairs, GROUPS, samples, control != null, Streams.child(stream, 1));
+ Gradients gradients = new Gradients(new double[GROUPS][], new double[GROUPS][]);
+ backend.workers().forEach(GROUPS, (group, worker) -> {
+  double[] counted = layout.gradient(theta.indices(), model.means()[group], seen[group], observations.total);
+  gradients.counted()[group] = counted;
+  gradients.best()[group] = control == null ? counted : counted.clone();
+  if (control != null) { Vectors.add(gradients.best()[group], -observations.total, control.noise(layout.project(theta.indices(), model.residuals()[group]))); } });
+ monitor.charge("gradient", start);
+ return gradients; }
+
+/** Compares the spread between groups with that of independent draws, favouring slow statistics. */
+private void measureMemory(Gradients gradients, Estimate estimate) {
+ double[] times = times(gradients.counted(), estimate);
+ double sum = Arrays.stream(times).sum();
+ memory = sum > 0 ? Math.max(1, Math.min(LONGEST_MEMORY, Vectors.dot(times, times) / sum)) : 1;
+ if (memory > SLOW && chains.effort() == ModelChains.Effort.PLAIN) { chains.tryHarder(); }
+ if (Arrays.stream(times(gradients.best(), estimate)).sum() > sum) { metrics.setControlled(false); }
+ if (Boolean.getBoolean("dbg")) System.err.printf("  n=%d k=%d mem %.1f mean %.2f gain %.1f%n", estimate.samples(), times.length, memory, sum/times.length, sum / Arrays.stream(times(gradients.best(), estimate)).sum());
+}
+
+private double[] times(double[][] replicates, Estimate estimate) {
+ double[] times = Vectors.squaredErrors(replicates);
+ double[] variances = estimate.metric().diagonal();
+ Arrays.setAll(times, i -> times[i] * estimate.samples() / (observations.total * variances[i]));
+ return times; }
 }

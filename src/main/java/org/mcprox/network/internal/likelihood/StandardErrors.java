@@ -53,7 +53,14 @@ public final class StandardErrors {
     if (size == 0 || size > MOST_PARAMETERS) {
       return new double[0];
     }
-    Layout layout = problem.layout;
+    double[][] information = problem.exactInformation(theta);
+information = information == null ? estimate(problem, backend, theta, stream) : information;
+for (int i = 0; i < size; i++) { information[i][i] += penalty.ridge(theta.indices()[i]); }
+return invert(problem, theta, information, backend.workers()); }
+
+private static double[][] estimate(NetworkObjective problem, Backend backend, SparseVector theta, long stream) {
+int size = theta.size();
+Layout layout = problem.layout;
     double rows = problem.observations.total;
     int samples =
         Snapshots.roundUp(
@@ -65,21 +72,14 @@ public final class StandardErrors {
     double unbiased = rows * samples / (samples - size);
     double[][] information =
         StatisticBits.covariances(
-            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers());
+            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers(), problem.monitor);
     if (problem.observations.incompleteRows.length > 0) {
       int draws =
           Snapshots.roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
       double[][] missing =
           missingInformation(problem, backend, theta, draws, Streams.child(stream, 2));
       for (int i = 0; i < size; i++) {
-        Vectors.add(information[i], -1, missing[i]);
-      }
-    }
-    for (int i = 0; i < size; i++) {
-      information[i][i] += penalty.ridge(theta.indices()[i]);
-    }
-    return invert(problem, theta, information, backend.workers());
-  }
+        Vectors.add(information[i], -1, missing[i]); } } return information; }
 
   /**
    * The fields go first, so that where an edge and a field cannot be told apart, the edge loses.
@@ -139,6 +139,6 @@ public final class StandardErrors {
     Arrays.setAll(imputed[0], i -> imputed[0][i].minus(imputed[1][i]));
     double weight =
         Arrays.stream(observations.incompleteRows).mapToDouble(observations::weight).sum();
-    return StatisticBits.covariances(imputed[0], weight / 2, backend.workers());
+    return StatisticBits.covariances(imputed[0], weight / 2, backend.workers(), problem.monitor);
   }
 }

@@ -1,5 +1,7 @@
 package org.mcprox.network.internal.metric;
 
+import org.jspecify.annotations.Nullable;
+import org.mcprox.solver.internal.Monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,7 +26,15 @@ public final class MetricBuilder {
   private static final int LARGEST_DENSE = 6000;
   private static final int DENSE_DEGREE = 12;
   private static final int MOST_PARENTS = 24;
+
+/** The bits that a search's matrix may count: its samples times the square of its size. */
+private static final double COUNTED = 5e10;
+
+private static final int MOST_SAMPLES = 131_072;
   private static final int MOST_NEIGHBOURS = 8;
+
+/** A control holds the square of this for each site. */
+private static final int MOST_PARTNERS = 250;
 
   /** A pair that is hardly ever observed together still gets this share of its curvature. */
   private static final double LEAST_OBSERVED = 0.05;
@@ -42,61 +52,65 @@ public final class MetricBuilder {
     this.observations = observations;
     this.theta = theta;
     pairs = layout.pairsOf(theta.indices());
-    firstField = new int[layout.sites + 1];
-    firstField[0] = pairs.size();
-    for (int site = 0, at = pairs.size(); site < layout.sites; site++) {
-      while (at < theta.size() && layout.siteOf(theta.indices()[at]) == site) {
-        at++;
-      }
-      firstField[site + 1] = at;
-    }
+    firstField = layout.firstFields(theta.indices());
   }
 
-  public boolean isDense() {
+  private boolean isDense() {
     return theta.size() <= ALWAYS_DENSE
         || (theta.size() <= LARGEST_DENSE
             && 2L * pairs.size() > (long) DENSE_DEGREE * layout.sites);
   }
 
   /** Enough for a rare state to be seen, and for a full matrix to be well conditioned. */
-  int samplesWanted() {
-    double wanted = Math.max(4096, Math.min(2 * observations.total, 16_384));
-    wanted = isDense() ? Math.max(wanted, 10.0 * theta.size()) : wanted;
-    return Snapshots.roundUp(wanted);
-  }
+  int samplesWanted(boolean controlled) {
+ double wanted = Math.max(controlled ? 8192 : 4096, Math.min(2 * observations.total, 16_384));
+ // A control leaves the share size / samples of the noise.
+ double each = controlled ? Math.max(10, Math.min(40, 4e10 / Math.pow(theta.size(), 3))) : 10;
+ return Snapshots.roundUp(isDense() ? Math.max(wanted, each * theta.size()) : wanted); }
 
-  double mismatch() {
+/** Whether a control would repay its making and its residuals, in so many samples without it. */
+public boolean isWorthControlling(double samples) {
+ double partners = 2.0 * pairs.size() / layout.sites + layout.states;
+ return samples > 12.0 * samplesWanted(true) && partners < MOST_PARTNERS; }
+
+  double mismatch(int samples) {
     // What a tree leaves out grows with the number of cycles through a site.
     double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
     double sampling =
-        isDense() ? 0.03 + 1.5 * theta.size() / samplesWanted() : 0.15 + 0.15 * cycles;
+        isDense() ? 0.03 + 1.5 * theta.size() / samples : 0.15 + 0.15 * cycles;
     return Math.min(1, sampling + observations.missingShare());
   }
 
-  /** The covariances are multiplied by {@code factor}. */
-  public Metric build(Snapshots snapshots, double factor, Workers workers) {
-    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
-    double rows = factor * observations.total;
-    double[] floors = new double[statistics.length];
-    for (int i = 0; i < floors.length; i++) {
-      // Half a count, so that a statistic that no sample varied in still has some curvature.
-      double range = Arrays.stream(statistics[i].factors()).sum();
-      floors[i] = rows * range * range * 0.5 / snapshots.samples();
-    }
-    if (!isDense()) {
-      return tree(
-          (a, b) -> rows * statistics[a].covariance(statistics[b]) + (a == b ? floors[a] : 0),
-          workers);
-    }
-    double[][] matrix = StatisticBits.covariances(statistics, rows, workers);
-    for (int i = 0; i < floors.length; i++) {
-      matrix[i][i] += floors[i];
-    }
-    if (observations.incompleteRows.length > 0) {
-      discountMissing(matrix);
-    }
-    return new DenseMetric(matrix);
-  }
+/** The covariance of the statistics, times the rows and a further factor. */
+public Metric covariance(Snapshots snapshots, double factor, Workers workers, Monitor monitor) {
+ StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
+ double rows = factor * observations.total;
+ if (!isDense()) { return tree((a, b) -> rows * (statistics[a].covariance(statistics[b]) + (a == b ? statistics[a].leastVariance() : 0)), workers); }
+ double[][] matrix = StatisticBits.covariances(statistics, rows, workers, monitor);
+ for (int i = 0; i < matrix.length; i++) { matrix[i][i] += rows * statistics[i].leastVariance(); }
+ return new DenseMetric(matrix); }
+
+/** Room for the samples of a matrix that is about as precise as a gradient with this error. */
+public Snapshots roomToSearch(double error) {
+ double affordable = Math.min(COUNTED / theta.size() / theta.size(), 120 / (error * error));
+ double wanted = isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
+ return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted))); }
+
+/** What so many fitted statistics leave of another's variance in a sample is short by their share. */
+public Metric unbiased(Snapshots snapshots, int parameters, Workers workers, Monitor monitor) {
+ return covariance(snapshots, isDense() ? 1 / (1 - (double) parameters / snapshots.samples()) : 1, workers, monitor); }
+
+/** Null where the working set is too dense for one. */
+public @Nullable Control control(Snapshots snapshots, Metric covariance, Workers workers, Monitor monitor) {
+ return isWorthControlling(Double.POSITIVE_INFINITY) ? new Control(layout, theta, snapshots, covariance, observations.total, workers, monitor) : null; }
+
+/** About what is left of a {@link #covariance} when some cells are missing. */
+public Metric observed(Metric covariance) {
+ if (observations.incompleteRows.length == 0) { return covariance; }
+ if (covariance instanceof TreeMetric tree) { return tree.scaled(this::observedShare); }
+ double[][] matrix = Arrays.stream(((DenseMetric) covariance).matrix()).map(double[]::clone).toArray(double[][]::new);
+ discountMissing(matrix);
+ return new DenseMetric(matrix); }
 
   /**
    * Scales each residual by the root of the share of rows that show it. Scaling whole statistics
@@ -156,7 +170,7 @@ public final class MetricBuilder {
         (index, worker) -> {
           for (int i = index * piece; i < Math.min(size, (index + 1) * piece); i++) {
             regressions[i] =
-                LocalRegression.fit(i, parents[i], covariance).scaled(observedShare(i));
+                LocalRegression.fit(i, parents[i], covariance);
             diagonal[i] = covariance.of(i, i);
           }
         });

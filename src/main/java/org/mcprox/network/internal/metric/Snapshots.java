@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.metric;
 
+import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 
@@ -26,10 +27,16 @@ public final class Snapshots {
     return filled == words;
   }
 
-  /** The samples in which the site has the state. */
-  long[] mask(int site, int state) {
-    return masks[site * states + state];
-  }
+  /** For each state, the samples in which the site has it. */
+long[][] masks(int site) { return Arrays.copyOfRange(masks, site * states, (site + 1) * states); }
+
+/** The first so many, or all if there are no more. */
+Snapshots first(int samples) {
+ if (samples >= samples()) { return this; }
+ Snapshots first = new Snapshots(masks.length / states, states, samples);
+ Arrays.setAll(first.masks, at -> Arrays.copyOf(masks[at], first.words));
+ first.filled = first.words;
+ return first; }
 
   /** Adds as many of these as there is room for. They are [site][chain]. */
   public void add(byte[] present) {

@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.metric;
 
+import org.mcprox.solver.internal.Monitor;
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
@@ -12,41 +13,33 @@ import org.mcprox.network.internal.model.Layout;
 public record StatisticBits(long[][] planes, double[] factors, double mean) {
   private static final int LEVELS = 255;
 
-  /** The statistics of these coordinates. */
-  public static StatisticBits[] of(Layout layout, int[] coordinates, Snapshots snapshots) {
-    StatisticBits[] statistics = new StatisticBits[coordinates.length];
-    Pairs pairs = layout.pairsOf(coordinates);
-    int states = layout.states;
-    Levels pairLevels = Levels.of(layout.family.interaction().table());
-    for (int i = 0; i < coordinates.length; i++) {
-      if (i < pairs.size()) {
-        int low = pairs.low()[i];
-        int high = pairs.high()[i];
-        long[][] planes = new long[pairLevels.planes()][snapshots.words];
-        for (int cell : pairLevels.nonZero()) {
-          mark(
-              planes,
-              pairLevels.levels()[cell],
-              snapshots.mask(low, cell / states),
-              snapshots.mask(high, cell % states));
-        }
-        statistics[i] = weighted(planes, pairLevels.unit());
-      } else {
-        double[] values = new double[states];
-        for (int state = 0; state < states; state++) {
-          values[state] = layout.fieldStatistic(coordinates[i], state);
-        }
-        Levels levels = Levels.of(values);
-        long[][] planes = new long[levels.planes()][snapshots.words];
-        for (int state : levels.nonZero()) {
-          long[] mask = snapshots.mask(layout.siteOf(coordinates[i]), state);
-          mark(planes, levels.levels()[state], mask, mask);
-        }
-        statistics[i] = weighted(planes, levels.unit());
-      }
-    }
-    return statistics;
-  }
+/** The statistics of these coordinates. */
+public static StatisticBits[] of(Layout layout, int[] coordinates, Snapshots snapshots) {
+ Pairs pairs = layout.pairsOf(coordinates);
+ Levels table = Levels.of(layout.family.interaction().table());
+ StatisticBits[] statistics = new StatisticBits[coordinates.length];
+ Arrays.setAll(statistics, i -> i < pairs.size() ? ofPair(table, snapshots.masks(pairs.low()[i]), snapshots.masks(pairs.high()[i]))
+   : ofField(layout, coordinates[i], snapshots.masks(layout.siteOf(coordinates[i]))));
+ return statistics; }
+
+/** From the two sites' masks of their states. */
+static StatisticBits ofPair(Levels table, long[][] first, long[][] second) {
+ long[][] planes = new long[table.planes()][first[0].length];
+ for (int cell : table.nonZero()) { mark(planes, table.levels()[cell], first[cell / first.length], second[cell % first.length]); }
+ return weighted(planes, table.unit()); }
+
+static StatisticBits ofField(Layout layout, int coordinate, long[][] masks) {
+ double[] values = new double[layout.states];
+ Arrays.setAll(values, state -> layout.fieldStatistic(coordinate, state));
+ Levels levels = Levels.of(values);
+ long[][] planes = new long[levels.planes()][masks[0].length];
+ for (int state : levels.nonZero()) { mark(planes, levels.levels()[state], masks[state], masks[state]); }
+ return weighted(planes, levels.unit()); }
+
+/** The variance of half a count in so many samples: the least that a statistic is given. */
+double leastVariance() {
+ double range = Arrays.stream(factors).filter(factor -> factor > 0).sum();
+ return range * range * 0.5 / (planes[0].length * Long.SIZE); }
 
   /** This statistic less its value in other snapshots. */
   public StatisticBits minus(StatisticBits other) {
@@ -70,7 +63,7 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
   }
 
   /** The covariance matrix, times a factor. */
-  public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers) {
+  public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers, Monitor monitor) {
     int size = statistics.length;
     double[][] matrix = new double[size][size];
     int tile = 16;
@@ -78,7 +71,7 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
     workers.forEach(
         tiles,
         (piece, worker) -> {
-          int first = (tiles - 1 - piece) * tile;
+          monitor.check(); int first = (tiles - 1 - piece) * tile;
           int end = Math.min(size, first + tile);
           for (int j = 0; j < end; j++) {
             for (int i = Math.max(first, j); i < end; i++) {
@@ -118,7 +111,7 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
   }
 
   /** Values as the least of them plus {@code unit} times a level. */
-  private record Levels(int[] levels, int[] nonZero, double unit, int planes) {
+  record Levels(int[] levels, int[] nonZero, double unit, int planes) {
     static Levels of(double[] values) {
       double least = values[0];
       double most = values[0];

@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.metric;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import org.mcprox.fit.internal.selection.Expansion;
 import org.mcprox.penalty.Penalty;
@@ -71,4 +72,10 @@ public final class TreeMetric implements Expansion.SeparateTerms {
     Vectors.add(to, -1, carried);
     return to;
   }
+
+/** With each residual's variance times a factor. */
+TreeMetric scaled(IntToDoubleFunction factors) {
+ LocalRegression[] scaled = new LocalRegression[regressions.length];
+ Arrays.setAll(scaled, i -> regressions[i].scaled(factors.applyAsDouble(i)));
+ return new TreeMetric(scaled, order, edges, diagonal); }
 }

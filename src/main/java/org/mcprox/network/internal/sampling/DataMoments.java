@@ -49,7 +49,7 @@ public final class DataMoments implements AutoCloseable, Resumable {
    * Means over the rows, in so many replicates, with noise that is small beside that of a model's
    * term from so many samples.
    */
-  public Moments[] measure(Energy energy, Pairs pairs, int replicates, long samples, long stream) {
+  public Moments[] measure(Energy energy, Pairs pairs, int replicates, long samples, boolean controlled, long stream) {
     Moments[] means = new Moments[replicates];
     if (rows == null) {
       Arrays.fill(means, observations.completePart(pairs));
@@ -65,7 +65,7 @@ public final class DataMoments implements AutoCloseable, Resumable {
         int sweeps = (int) Math.min(left, perCall);
         means[r].add(
             sweeps / (each * observations.total),
-            rows.sums(sweeps, pairs, Streams.child(stream, call++)));
+            rows.sums(sweeps, pairs, controlled, Streams.child(stream, call++)));
       }
     }
     return means;

@@ -28,7 +28,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
   }
 
   private static final double UPDATES_PER_CALL = 1e8;
-  private static final int SWEEPS_PER_MOVE = 6;
+  private static final int SWEEPS_PER_MOVE = 6; private static final int LEAST_SWEEPS = 4;
 
   public final int count;
 
@@ -125,26 +125,14 @@ public final class ModelChains implements AutoCloseable, Resumable {
     }
   }
 
-  /** Each group's means over so many sweeps. */
-  public Moments[] measure(long sweeps, Pairs pairs, int groups, long stream) {
-    int cells = sites * states;
-    Moments call = Moments.zero(Math.multiplyExact(groups, pairs.size()), groups * cells);
-    Moments total = Moments.zero(call.pairs().length, call.states().length);
-    int calls = 0;
-    for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
-      long key = Streams.child(stream, calls++);
-      chains.accumulate(prepare(left, key), key, pairs, groups, call.pairs(), call.states());
-      total.add((double) groups / count / sweeps, call);
-    }
-    Moments[] means = new Moments[groups];
-    for (int group = 0; group < groups; group++) {
-      means[group] =
-          new Moments(
-              Arrays.copyOfRange(total.pairs(), group * pairs.size(), (group + 1) * pairs.size()),
-              Arrays.copyOfRange(total.states(), group * cells, (group + 1) * cells));
-    }
-    return means;
-  }
+/** Each group's means over so many sweeps, with their residuals if it is to be controlled. */
+public Measurement measure(long sweeps, Pairs pairs, int groups, boolean controlled, long stream) {
+ Measurement total = Measurement.zero(chains, pairs, groups, controlled);
+ int calls = 0;
+ for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
+  long key = Streams.child(stream, calls++);
+  total.add(chains, prepare(left, key), pairs, (double) groups / count / sweeps, key); }
+ return total; }
 
   /** Sums for all pairs over so many plain sweeps. */
   public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {
@@ -179,7 +167,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
 
   private int sweepsPerCall() {
     return effort == Effort.PLAIN
-        ? (int) Math.max(4, UPDATES_PER_CALL / count / sites)
+        ? (int) Math.max(LEAST_SWEEPS, UPDATES_PER_CALL / count / sites)
         : SWEEPS_PER_MOVE;
   }
 
