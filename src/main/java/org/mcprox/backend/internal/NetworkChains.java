@@ -14,9 +14,9 @@ public interface NetworkChains extends AutoCloseable {
   /** What stays fixed while the chains live. */
   record Shape(int sites, Interaction interaction, int chains) {}
 
-/** Where sums go: {@code pairs} is [group][pair], and {@code states} is [group][site][state]. */
-@SuppressWarnings("ArrayRecordComponent")
-record Sums(double[] pairs, double[] states) {}
+  /** Where sums go: {@code pairs} is [group][pair], and {@code states} is [group][site][state]. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Sums(double[] pairs, double[] states) {}
 
   Shape shape();
 
@@ -53,14 +53,15 @@ record Sums(double[] pairs, double[] states) {}
       int sweeps, long stream, Pairs pairs, int groups, double[] pairSums, double[] stateSums);
 
   /**
- * As {@link #accumulate}, with every sum a count, and with control variates from the same states:
- * for each free cell, each statistic of its site less that statistic's conditional mean given the
- * rest of the chain. A pair gets a term from each end. Under the model every residual has mean 0; a
- * backend may round them at random, so long as that stays so.
- */
-void accumulateControlled(int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals);
+   * As {@link #accumulate}, with every sum a count, and with control variates from the same states:
+   * for each free cell, each statistic of its site less that statistic's conditional mean given the
+   * rest of the chain. A pair gets a term from each end. Under the model every residual has mean 0;
+   * a backend may round them at random, so long as that stays so.
+   */
+  void accumulateControlled(
+      int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals);
 
-/**
+  /**
    * As {@link #accumulate} with one group, for every pair of sites, by {@link Pairs#index}. With no
    * sweeps, it counts the present states once. Here every sum is a count over the same states,
    * never an expectation.

@@ -34,9 +34,9 @@ public interface CurvedProblem extends SampledFunction {
   record Scan(int[] workingSet, double gain) {}
 
   /** Told after {@link #begin} what the solve is to reach, for a sampler that depends on that. */
-default void aim(SparseVector start, double tolerance) {}
+  default void aim(SparseVector start, double tolerance) {}
 
-Estimate estimate(SparseVector theta, long samples, long stream);
+  Estimate estimate(SparseVector theta, long samples, long stream);
 
   /** Called with theta near the point of the last estimate, or right after {@link #begin}. */
   Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream);

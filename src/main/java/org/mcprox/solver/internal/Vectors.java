@@ -125,11 +125,16 @@ public final class Vectors {
     return Arrays.copyOf(union, size);
   }
 
-/** The squared standard errors of the {@link #mean} of independent rows. */
-public static double[] squaredErrors(double[][] rows) {
- double[] mean = mean(rows);
- double[] squares = new double[mean.length];
- double share = 1.0 / (rows.length * (rows.length - 1));
- for (double[] row : rows) { for (int i = 0; i < mean.length; i++) { squares[i] += share * (row[i] - mean[i]) * (row[i] - mean[i]); } }
- return squares; }
+  /** The squared standard errors of the {@link #mean} of independent rows. */
+  public static double[] squaredErrors(double[][] rows) {
+    double[] mean = mean(rows);
+    double[] squares = new double[mean.length];
+    double share = 1.0 / (rows.length * (rows.length - 1));
+    for (double[] row : rows) {
+      for (int i = 0; i < mean.length; i++) {
+        squares[i] += share * (row[i] - mean[i]) * (row[i] - mean[i]);
+      }
+    }
+    return squares;
+  }
 }

@@ -41,17 +41,29 @@ final class BinaryResiduals {
     int first = partners.start[site];
     int count = partners.start[site + 1] - first;
     int degree = model.graph.degree(site);
-    boolean patterns = degree == 0 || (degree <= MOST_PATTERN_DEGREE && (3 + count - degree) << degree < DIGITS_COST + DIGITS * count);
-    int used = patterns ? splitByPattern(partners, site, free) : findDigits(partners, site, free, key);
-    for (int slot = 0; slot < samples.size; slot++) { ones[slot] = samples.words[site * samples.capacity + slot] & free[slot]; }
-    for (int k = 0; k < count; k++) { products[k] = countBoth(ones, partners.sites[first + k]); }
+    boolean patterns =
+        degree == 0
+            || (degree <= MOST_PATTERN_DEGREE
+                && (3 + count - degree) << degree < DIGITS_COST + DIGITS * count);
+    int used =
+        patterns ? splitByPattern(partners, site, free) : findDigits(partners, site, free, key);
+    for (int slot = 0; slot < samples.size; slot++) {
+      ones[slot] = samples.words[site * samples.capacity + slot] & free[slot];
+    }
+    for (int k = 0; k < count; k++) {
+      products[k] = countBoth(ones, partners.sites[first + k]);
+    }
     double own = count(ones);
     int known = patterns ? degree : 0;
     for (int row = 0; row < used; row++) {
       double expected = coefficients[row] * count(rows[row]);
       own -= expected;
-      for (int k = 0; k < known; k++) { products[k] -= (row >>> k & 1) * expected; }
-      for (int k = known; k < count && expected > 0; k++) { products[k] -= coefficients[row] * countBoth(rows[row], partners.sites[first + k]); }
+      for (int k = 0; k < known; k++) {
+        products[k] -= (row >>> k & 1) * expected;
+      }
+      for (int k = known; k < count && expected > 0; k++) {
+        products[k] -= coefficients[row] * countBoth(rows[row], partners.sites[first + k]);
+      }
     }
     return own;
   }
@@ -60,14 +72,18 @@ final class BinaryResiduals {
     System.arraycopy(free, 0, rows[0], 0, samples.size);
     coefficients[0] = ownOdds(site);
     int used = 1;
-    for (int link = model.graph.start()[site]; link < model.graph.start()[site + 1]; link++, used *= 2) {
+    for (int link = model.graph.start()[site];
+        link < model.graph.start()[site + 1];
+        link++, used *= 2) {
       int at = model.graph.neighbours()[link] * samples.capacity;
       for (int row = 0; row < used; row++) {
         split(rows[row], rows[row + used], at);
         coefficients[row + used] = coefficients[row] * partners.factors[link];
       }
     }
-    for (int row = 0; row < used; row++) { coefficients[row] /= 1 + coefficients[row]; }
+    for (int row = 0; row < used; row++) {
+      coefficients[row] /= 1 + coefficients[row];
+    }
     return used;
   }
 
@@ -88,16 +104,25 @@ final class BinaryResiduals {
     for (int slot = 0; slot < samples.size; slot++) {
       Arrays.fill(odds, 1);
       for (int link = from, table = 0; link < to; link += Byte.SIZE, table += 256) {
-        for (int k = 0; k < Byte.SIZE; k++) { eight[k] = link + k < to ? samples.words[model.graph.neighbours()[link + k] * samples.capacity + slot] : 0; }
+        for (int k = 0; k < Byte.SIZE; k++) {
+          eight[k] =
+              link + k < to
+                  ? samples.words[model.graph.neighbours()[link + k] * samples.capacity + slot]
+                  : 0;
+        }
         transpose(eight);
         multiply(table);
       }
       dither += dither + GOLDEN < 1 ? GOLDEN : GOLDEN - 1;
       round(dither);
       transpose(eight);
-      for (int digit = 0; digit < DIGITS; digit++) { rows[digit][slot] = eight[digit] & free[slot]; }
+      for (int digit = 0; digit < DIGITS; digit++) {
+        rows[digit][slot] = eight[digit] & free[slot];
+      }
     }
-    for (int digit = 0; digit < DIGITS; digit++) { coefficients[digit] = (double) (1 << digit) / LEVELS; }
+    for (int digit = 0; digit < DIGITS; digit++) {
+      coefficients[digit] = (double) (1 << digit) / LEVELS;
+    }
     return DIGITS;
   }
 
@@ -107,7 +132,9 @@ final class BinaryResiduals {
     for (int link = from, table = 0; link < to; link += Byte.SIZE, table += 256) {
       tables[table] = table == 0 ? ownOdds : 1;
       for (int k = 0; k < Math.min(Byte.SIZE, to - link); k++) {
-        for (int pattern = table; pattern < table + (1 << k); pattern++) { tables[pattern + (1 << k)] = tables[pattern] * factors[link + k]; }
+        for (int pattern = table; pattern < table + (1 << k); pattern++) {
+          tables[pattern + (1 << k)] = tables[pattern] * factors[link + k];
+        }
       }
     }
   }
@@ -115,7 +142,10 @@ final class BinaryResiduals {
   private void multiply(int table) {
     for (int word = 0; word < Byte.SIZE; word++) {
       long patterns = eight[word];
-      for (int part = 0; part < Byte.SIZE; part++) { odds[Byte.SIZE * word + part] *= tables[table + ((int) (patterns >>> (Byte.SIZE * part)) & 255)]; }
+      for (int part = 0; part < Byte.SIZE; part++) {
+        odds[Byte.SIZE * word + part] *=
+            tables[table + ((int) (patterns >>> (Byte.SIZE * part)) & 255)];
+      }
     }
   }
 
@@ -126,16 +156,25 @@ final class BinaryResiduals {
     }
     for (int word = 0; word < Byte.SIZE; word++) {
       long levels = 0;
-      for (int part = 0; part < Byte.SIZE; part++) { levels |= (Double.doubleToRawLongBits(odds[Byte.SIZE * word + part]) & 255) << (Byte.SIZE * part); }
+      for (int part = 0; part < Byte.SIZE; part++) {
+        levels |=
+            (Double.doubleToRawLongBits(odds[Byte.SIZE * word + part]) & 255) << (Byte.SIZE * part);
+      }
       eight[word] = levels;
     }
   }
 
   /** Bit j of byte b of word i changes places with bit i of byte b of word j. */
   private static void transpose(long[] words) {
-    for (int i = 0; i < 4; i++) { swap(words, i, i + 4, 4, 0x0f0f0f0f0f0f0f0fL); }
-    for (int i = 0; i < 4; i++) { swap(words, i + (i & 2), i + (i & 2) + 2, 2, 0x3333333333333333L); }
-    for (int i = 0; i < 4; i++) { swap(words, 2 * i, 2 * i + 1, 1, 0x5555555555555555L); }
+    for (int i = 0; i < 4; i++) {
+      swap(words, i, i + 4, 4, 0x0f0f0f0f0f0f0f0fL);
+    }
+    for (int i = 0; i < 4; i++) {
+      swap(words, i + (i & 2), i + (i & 2) + 2, 2, 0x3333333333333333L);
+    }
+    for (int i = 0; i < 4; i++) {
+      swap(words, 2 * i, 2 * i + 1, 1, 0x5555555555555555L);
+    }
   }
 
   private static void swap(long[] words, int first, int second, int shift, long mask) {
@@ -144,11 +183,15 @@ final class BinaryResiduals {
     words[first] ^= differing << shift;
   }
 
-  private double ownOdds(int site) { return Math.exp(model.fields[2 * site + 1] - model.fields[2 * site]); }
+  private double ownOdds(int site) {
+    return Math.exp(model.fields[2 * site + 1] - model.fields[2 * site]);
+  }
 
   private int count(long[] row) {
     int count = 0;
-    for (int slot = 0; slot < samples.size; slot++) { count += Long.bitCount(row[slot]); }
+    for (int slot = 0; slot < samples.size; slot++) {
+      count += Long.bitCount(row[slot]);
+    }
     return count;
   }
 
@@ -156,7 +199,9 @@ final class BinaryResiduals {
     long[] words = samples.words;
     int at = site * samples.capacity;
     int count = 0;
-    for (int slot = 0; slot < samples.size; slot++) { count += Long.bitCount(row[slot] & words[at + slot]); }
+    for (int slot = 0; slot < samples.size; slot++) {
+      count += Long.bitCount(row[slot] & words[at + slot]);
+    }
     return count;
   }
 }

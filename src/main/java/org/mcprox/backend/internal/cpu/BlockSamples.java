@@ -23,7 +23,8 @@ final class BlockSamples {
 
   private final NetworkModel model;
   private final ChainWeights weights;
-  final int[] blockOf; final long[] live;
+  final int[] blockOf;
+  final long[] live;
 
   BlockSamples(NetworkModel model, ChainWeights weights, int capacity) {
     this.model = model;

@@ -42,9 +42,11 @@ final class ChainBlocks {
     return states.length;
   }
 
-  long freeLanes(int block, int site) { return free[block][site]; }
+  long freeLanes(int block, int site) {
+    return free[block][site];
+  }
 
-void clamp(boolean[] cells) {
+  void clamp(boolean[] cells) {
     clamped = false;
     for (int block = 0; block < count(); block++) {
       free[block] = new long[model.sites];

@@ -84,10 +84,14 @@ final class CpuNetworkChains implements NetworkChains {
   @Override
   public void accumulate(
       int sweeps, long stream, Pairs pairs, int groups, double[] pairSums, double[] stateSums) {
-    groupSums.accumulate(sweeps, stream, pairs, groups, pairSums, stateSums); }
+    groupSums.accumulate(sweeps, stream, pairs, groups, pairSums, stateSums);
+  }
 
-@Override public void accumulateControlled(int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals) {
- groupSums.accumulateControlled(sweeps, stream, pairs, groups, sums, residuals); }
+  @Override
+  public void accumulateControlled(
+      int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals) {
+    groupSums.accumulateControlled(sweeps, stream, pairs, groups, sums, residuals);
+  }
 
   @Override
   public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {

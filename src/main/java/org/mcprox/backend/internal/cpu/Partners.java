@@ -1,12 +1,12 @@
 package org.mcprox.backend.internal.cpu;
 
-import org.mcprox.backend.internal.Pairs;
-import org.mcprox.backend.internal.Colouring;
 import java.util.Arrays;
+import org.mcprox.backend.internal.Colouring;
+import org.mcprox.backend.internal.Pairs;
 
 /**
- * For each site, the sites that its residual is multiplied by: its neighbours, in the model's order,
- * and then the other ends of its chosen pairs.
+ * For each site, the sites that its residual is multiplied by: its neighbours, in the model's
+ * order, and then the other ends of its chosen pairs.
  */
 final class Partners {
   final int[] start;
@@ -31,7 +31,9 @@ final class Partners {
       System.arraycopy(graph.neighbours(), graph.start()[site], sites, start[site], degree);
       Arrays.fill(pairs, start[site], end, -1);
       for (int link = wanted.start()[site]; link < wanted.start()[site + 1]; link++) {
-        int at = Arrays.binarySearch(sites, start[site], start[site] + degree, wanted.neighbours()[link]);
+        int at =
+            Arrays.binarySearch(
+                sites, start[site], start[site] + degree, wanted.neighbours()[link]);
         at = at < 0 ? end++ : at;
         sites[at] = wanted.neighbours()[link];
         pairs[at] = wanted.edgeOf()[link];

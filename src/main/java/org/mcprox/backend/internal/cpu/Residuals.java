@@ -1,8 +1,8 @@
 package org.mcprox.backend.internal.cpu;
 
 import java.util.Arrays;
-import org.mcprox.internal.Streams;
 import org.mcprox.backend.internal.Interaction;
+import org.mcprox.internal.Streams;
 
 /** One thread's sums of residuals over its stored samples: see {@link NetworkChains}. */
 final class Residuals {
@@ -36,7 +36,13 @@ final class Residuals {
   }
 
   /** Adds to the sums from the given places on. */
-  void add(Partners partners, long key, double[] pairSums, int firstPair, double[] stateSums, int firstState) {
+  void add(
+      Partners partners,
+      long key,
+      double[] pairSums,
+      int firstPair,
+      double[] stateSums,
+      int firstState) {
     Interaction b = model.interaction;
     for (int site = 0; site < model.sites; site++) {
       int lanes = 0;
@@ -48,34 +54,48 @@ final class Residuals {
       int count = partners.start[site + 1] - first;
       int states = firstState + site * model.states;
       Arrays.fill(products, 0, count, 0);
-      if (model.states == 2 && blocks.weights.equal && lanes > FEW_LANES * samples.size && range(site) < WIDEST) {
+      if (model.states == 2
+          && blocks.weights.equal
+          && lanes > FEW_LANES * samples.size
+          && range(site) < WIDEST) {
         double own = binary.sum(partners, site, free, Streams.child(key, site), products);
         double atZero = b.between(1, 0) - b.between(0, 0);
         double slope = b.between(1, 1) - b.between(0, 1) - atZero;
-        for (int k = 0; k < count; k++) { products[k] = blocks.weights.common * (atZero * own + slope * products[k]); }
+        for (int k = 0; k < count; k++) {
+          products[k] = blocks.weights.common * (atZero * own + slope * products[k]);
+        }
         stateSums[states] -= blocks.weights.common * own;
         stateSums[states + 1] += blocks.weights.common * own;
       } else {
         for (int slot = 0; slot < samples.size; slot++) {
-          for (long left = free[slot]; left != 0; left &= left - 1) { addLane(partners, site, slot, Long.numberOfTrailingZeros(left), stateSums, states); }
+          for (long left = free[slot]; left != 0; left &= left - 1) {
+            addLane(partners, site, slot, Long.numberOfTrailingZeros(left), stateSums, states);
+          }
         }
       }
       for (int k = 0; k < count; k++) {
-        if (partners.pairs[first + k] >= 0) { pairSums[firstPair + partners.pairs[first + k]] += products[k]; }
+        if (partners.pairs[first + k] >= 0) {
+          pairSums[firstPair + partners.pairs[first + k]] += products[k];
+        }
       }
     }
   }
 
   private double range(int site) {
     double range = Math.abs(model.fields[2 * site + 1] - model.fields[2 * site]);
-    for (int link = model.graph.start()[site]; link < model.graph.start()[site + 1]; link++) { range += Math.abs(model.weights[link]); }
+    for (int link = model.graph.start()[site]; link < model.graph.start()[site + 1]; link++) {
+      range += Math.abs(model.weights[link]);
+    }
     return range;
   }
 
-  private void addLane(Partners partners, int site, int slot, int lane, double[] stateSums, int at) {
+  private void addLane(
+      Partners partners, int site, int slot, int lane, double[] stateSums, int at) {
     int first = partners.start[site];
     int count = partners.start[site + 1] - first;
-    for (int k = 0; k < count; k++) { around[k] = state(partners.sites[first + k], slot, lane); }
+    for (int k = 0; k < count; k++) {
+      around[k] = state(partners.sites[first + k], slot, lane);
+    }
     findMasses(site);
     double weight = blocks.weights.ofChain(samples.blockOf[slot], lane);
     double share = -weight / model.exponentiate(chances, 0);
@@ -85,11 +105,15 @@ final class Residuals {
       stateSums[at + state] += chances[state];
     }
     if (model.interaction.kind() == Interaction.Kind.POTTS) {
-      for (int k = 0; k < count; k++) { products[k] += chances[around[k]]; }
+      for (int k = 0; k < count; k++) {
+        products[k] += chances[around[k]];
+      }
       return;
     }
     for (int k = 0; k < count; k++) {
-      for (int state = 0; state < model.states; state++) { products[k] += chances[state] * model.interaction.between(around[k], state); }
+      for (int state = 0; state < model.states; state++) {
+        products[k] += chances[state] * model.interaction.between(around[k], state);
+      }
     }
   }
 
@@ -103,7 +127,9 @@ final class Residuals {
       } else if (model.interaction.kind() == Interaction.Kind.POTTS) {
         chances[around[k]] += model.weights[link];
       } else {
-        for (int state = 0; state < model.states; state++) { chances[state] += model.weights[link] * model.interaction.between(around[k], state); }
+        for (int state = 0; state < model.states; state++) {
+          chances[state] += model.weights[link] * model.interaction.between(around[k], state);
+        }
       }
     }
   }
@@ -111,7 +137,11 @@ final class Residuals {
   private int state(int site, int slot, int lane) {
     int state = 0;
     for (int plane = 0; plane < model.planes; plane++) {
-      state |= (int) (samples.words[(site * model.planes + plane) * samples.capacity + slot] >>> lane & 1) << plane;
+      state |=
+          (int)
+                  (samples.words[(site * model.planes + plane) * samples.capacity + slot] >>> lane
+                      & 1)
+              << plane;
     }
     return state;
   }

@@ -22,7 +22,8 @@ final class CudaNetworkChains implements NetworkChains {
   private final DeviceArray clamps;
   private final DeviceArray history;
   private final NetworkSweeps sweeper;
-  private final NetworkSums sums; private final NetworkResiduals residuals;
+  private final NetworkSums sums;
+  private final NetworkResiduals residuals;
 
   CudaNetworkChains(Arena arena, Shape shape) {
     if (shape.chains() <= 0 || shape.chains() % BLOCK != 0) {
@@ -36,7 +37,8 @@ final class CudaNetworkChains implements NetworkChains {
     history = arena.array();
     ScaledTable table = new ScaledTable(arena, shape.interaction());
     sweeper = new NetworkSweeps(arena, shape, table);
-    sums = new NetworkSums(arena, shape, table); residuals = new NetworkResiduals(arena, shape);
+    sums = new NetworkSums(arena, shape, table);
+    residuals = new NetworkResiduals(arena, shape);
     setModel(Pairs.NONE, new double[0], new double[shape.sites() * shape.interaction().states()]);
   }
 
@@ -52,7 +54,8 @@ final class CudaNetworkChains implements NetworkChains {
 
   @Override
   public void setModel(Pairs edges, double[] weights, double[] fields) {
-    sweeper.setModel(edges, weights, fields); residuals.setModel(sweeper.graph(), weights, fields);
+    sweeper.setModel(edges, weights, fields);
+    residuals.setModel(sweeper.graph(), weights, fields);
   }
 
   @Override
@@ -105,15 +108,19 @@ final class CudaNetworkChains implements NetworkChains {
   public void accumulate(
       int sweeps, long stream, Pairs pairs, int groups, double[] pairSums, double[] stateSums) {
     begin(pairs, groups, sweeps);
-record(sweeps, stream, false);
-sums.read(pairSums, stateSums); }
+    record(sweeps, stream, false);
+    sums.read(pairSums, stateSums);
+  }
 
-@Override public void accumulateControlled(int sweeps, long stream, Pairs pairs, int groups, Sums counts, Sums controls) {
- begin(pairs, groups, sweeps);
- sums.beginResiduals();
- record(sweeps, stream, true);
- sums.read(counts.pairs(), counts.states());
- sums.readResiduals(residuals.unit, controls); }
+  @Override
+  public void accumulateControlled(
+      int sweeps, long stream, Pairs pairs, int groups, Sums counts, Sums controls) {
+    begin(pairs, groups, sweeps);
+    sums.beginResiduals();
+    record(sweeps, stream, true);
+    sums.read(counts.pairs(), counts.states());
+    sums.readResiduals(residuals.unit, controls);
+  }
 
   @Override
   public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {
@@ -121,7 +128,8 @@ sums.read(pairSums, stateSums); }
     if (sweeps == 0) {
       sums.add(cells, 1);
     }
-    record(sweeps, stream, false); sums.readScan(pairSums, stateSums);
+    record(sweeps, stream, false);
+    sums.readScan(pairSums, stateSums);
   }
 
   @Override
@@ -130,18 +138,25 @@ sums.read(pairSums, stateSums); }
   }
 
   private void begin(Pairs pairs, int groups, int sweeps) {
- if (shape.chains() % (groups * BLOCK) != 0) { throw new IllegalArgumentException("a group's chains come in blocks of " + BLOCK); }
- sums.begin(pairs, groups, sweeps); }
+    if (shape.chains() % (groups * BLOCK) != 0) {
+      throw new IllegalArgumentException("a group's chains come in blocks of " + BLOCK);
+    }
+    sums.begin(pairs, groups, sweeps);
+  }
 
-private void record(int sweeps, long stream, boolean controlled) {
- long bytes = cellCount * (controlled ? 1 + NetworkResiduals.bytesPerCell(shape) : 1);
- long fitting = Math.max(1, Math.min(MOST_RECORDED, RECORD_BYTES / bytes));
+  private void record(int sweeps, long stream, boolean controlled) {
+    long bytes = cellCount * (controlled ? 1 + NetworkResiduals.bytesPerCell(shape) : 1);
+    long fitting = Math.max(1, Math.min(MOST_RECORDED, RECORD_BYTES / bytes));
     long most = Math.min(fitting, sweeper.sweepsPerLaunch());
     history.reserve(Math.min(most, sweeps) * cellCount);
     for (long done = 0; done < sweeps; done += most) {
       int count = (int) Math.min(most, sweeps - done);
       sweeper.launch(cells, clamps, history.at(0), (int) done, count, stream);
-      sums.add(history, count); if (controlled) { residuals.find(history, clamps, count); sums.addResiduals(history, count, residuals); }
+      sums.add(history, count);
+      if (controlled) {
+        residuals.find(history, clamps, count);
+        sums.addResiduals(history, count, residuals);
+      }
     }
   }
 

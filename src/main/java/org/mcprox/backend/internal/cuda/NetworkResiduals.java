@@ -1,11 +1,11 @@
 package org.mcprox.backend.internal.cuda;
 
 import java.util.Arrays;
-import org.mcprox.backend.internal.Colouring;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
-import java.util.function.IntToDoubleFunction;
 
 /** The residuals of recorded sweeps, on the device: see kernels/site_residuals.cu. */
 final class NetworkResiduals {
@@ -35,7 +35,10 @@ final class NetworkResiduals {
     Interaction b = shape.interaction();
     double[] differences = new double[b.table().length];
     Arrays.setAll(differences, cell -> b.table()[cell] - b.table()[cell % b.states()]);
-    unit = 4 * Math.max(Double.MIN_NORMAL, Arrays.stream(differences).map(Math::abs).max().orElseThrow());
+    unit =
+        4
+            * Math.max(
+                Double.MIN_NORMAL, Arrays.stream(differences).map(Math::abs).max().orElseThrow());
     table = arena.array().set(floats(differences.length, cell -> differences[cell] / unit));
     values = arena.array();
     start = arena.array();
@@ -45,19 +48,26 @@ final class NetworkResiduals {
   }
 
   /** The bytes that the residuals of one cell take. */
-  static long bytesPerCell(NetworkChains.Shape shape) { return (long) Float.BYTES * (shape.interaction().states() - 1); }
+  static long bytesPerCell(NetworkChains.Shape shape) {
+    return (long) Float.BYTES * (shape.interaction().states() - 1);
+  }
 
   /** The model is sent when it is first needed. */
   void setModel(Colouring graph, double[] edgeWeights, double[] siteFields) {
     int states = shape.interaction().states();
-    float[] links = floats(graph.edgeOf().length, link -> LOG2_E * unit * edgeWeights[graph.edgeOf()[link]]);
-    float[] contrasts = floats(siteFields.length, cell -> LOG2_E * (siteFields[cell] - siteFields[cell - cell % states]));
-    upload = () -> {
-      start.set(graph.start());
-      neighbours.set(graph.neighbours());
-      weights.set(links);
-      fields.set(contrasts);
-    };
+    float[] links =
+        floats(graph.edgeOf().length, link -> LOG2_E * unit * edgeWeights[graph.edgeOf()[link]]);
+    float[] contrasts =
+        floats(
+            siteFields.length,
+            cell -> LOG2_E * (siteFields[cell] - siteFields[cell - cell % states]));
+    upload =
+        () -> {
+          start.set(graph.start());
+          neighbours.set(graph.neighbours());
+          weights.set(links);
+          fields.set(contrasts);
+        };
   }
 
   void find(DeviceArray history, DeviceArray clamps, int sweeps) {
@@ -67,12 +77,28 @@ final class NetworkResiduals {
     }
     long sweepCells = (long) shape.sites() * shape.chains();
     values.reserve(sweeps * sweepCells * bytesPerCell(shape));
-    gpu.kernel("site_residuals").run(sweeps * sweepCells, history, clamps, sweeps * sweepCells, sweepCells, shape.sites(), shape.interaction().states(), start, neighbours, weights, fields, table, values);
+    gpu.kernel("site_residuals")
+        .run(
+            sweeps * sweepCells,
+            history,
+            clamps,
+            sweeps * sweepCells,
+            sweepCells,
+            shape.sites(),
+            shape.interaction().states(),
+            start,
+            neighbours,
+            weights,
+            fields,
+            table,
+            values);
   }
 
   private static float[] floats(int count, IntToDoubleFunction value) {
     float[] floats = new float[count];
-    for (int at = 0; at < count; at++) { floats[at] = (float) Math.max(-HUGE, Math.min(HUGE, value.applyAsDouble(at))); }
+    for (int at = 0; at < count; at++) {
+      floats[at] = (float) Math.max(-HUGE, Math.min(HUGE, value.applyAsDouble(at)));
+    }
     return floats;
   }
 }

@@ -21,7 +21,8 @@ final class NetworkSums {
   private final DeviceArray weights;
   private final DeviceArray pairList;
   private final DeviceArray pairTotals;
-  private final DeviceArray stateTotals; private final DeviceArray residualTotals;
+  private final DeviceArray stateTotals;
+  private final DeviceArray residualTotals;
   private final DeviceArray planes;
   private final DeviceArray floats;
   private int[] listed = new int[0];
@@ -41,7 +42,8 @@ final class NetworkSums {
     weights = arena.array();
     pairList = arena.array();
     pairTotals = arena.array();
-    stateTotals = arena.array(); residualTotals = arena.array();
+    stateTotals = arena.array();
+    residualTotals = arena.array();
     planes = arena.array();
     floats = arena.array();
   }
@@ -100,24 +102,47 @@ final class NetworkSums {
   }
 
   /** Clears the sums of the residuals, after {@link #begin}. */
-void beginResiduals() { residualTotals.zeros(8L * groups * residualItems()); }
+  void beginResiduals() {
+    residualTotals.zeros(8L * groups * residualItems());
+  }
 
-void addResiduals(DeviceArray history, int sweeps, NetworkResiduals residuals) {
- tally("residual_sums", history, sweeps, residualItems(), residualTotals, pairList, pairCount, residuals.table, interaction.states(), residuals.values); }
+  void addResiduals(DeviceArray history, int sweeps, NetworkResiduals residuals) {
+    tally(
+        "residual_sums",
+        history,
+        sweeps,
+        residualItems(),
+        residualTotals,
+        pairList,
+        pairCount,
+        residuals.table,
+        interaction.states(),
+        residuals.values);
+  }
 
-void readResiduals(double pairUnit, NetworkChains.Sums sums) {
- double[] items = new double[groups * residualItems()];
- read(residualTotals, items.length, 1, items);
- int states = interaction.states();
- for (int group = 0, at = 0; group < groups; group++) {
-  for (int pair = 0; pair < pairCount; pair++) { sums.pairs()[group * pairCount + pair] = pairUnit * items[at++]; }
-  for (int cell = group * sites * states; cell < (group + 1) * sites * states; cell += states) {
-   sums.states()[cell] = 0;
-   for (int state = 1; state < states; state++, at++) { sums.states()[cell + state] = items[at]; sums.states()[cell] -= items[at]; } } } }
+  void readResiduals(double pairUnit, NetworkChains.Sums sums) {
+    double[] items = new double[groups * residualItems()];
+    read(residualTotals, items.length, 1, items);
+    int states = interaction.states();
+    for (int group = 0, at = 0; group < groups; group++) {
+      for (int pair = 0; pair < pairCount; pair++) {
+        sums.pairs()[group * pairCount + pair] = pairUnit * items[at++];
+      }
+      for (int cell = group * sites * states; cell < (group + 1) * sites * states; cell += states) {
+        sums.states()[cell] = 0;
+        for (int state = 1; state < states; state++, at++) {
+          sums.states()[cell + state] = items[at];
+          sums.states()[cell] -= items[at];
+        }
+      }
+    }
+  }
 
-private int residualItems() { return pairCount + sites * (interaction.states() - 1); }
+  private int residualItems() {
+    return pairCount + sites * (interaction.states() - 1);
+  }
 
-void readScan(float[] pairSums, double[] stateSums) {
+  void readScan(float[] pairSums, double[] stateSums) {
     floats.reserve(4L * pairCount);
     gpu.kernel("fixed_to_floats")
         .run(pairCount, pairTotals, (long) pairCount, table.unit() * weightUnit / scale, floats);

@@ -202,5 +202,7 @@ final class NetworkSweeps {
     return Math.max(-HUGE, Math.min(HUGE, value));
   }
 
-Colouring graph() { return graph; }
+  Colouring graph() {
+    return graph;
+  }
 }

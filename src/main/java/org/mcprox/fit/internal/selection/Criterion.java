@@ -20,7 +20,7 @@ final class Criterion {
     return -2 * logLikelihood + cost(size);
   }
 
-  double cost(int size) {
+  synchronized double cost(int size) {
     if (size >= costs.length) {
       int known = costs.length;
       costs = Arrays.copyOf(costs, 2 * size);

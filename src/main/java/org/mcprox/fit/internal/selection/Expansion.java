@@ -10,6 +10,7 @@ import org.mcprox.solver.internal.SparseVector;
  *
  * @param point a refit, with zeros for the terms that might join it
  * @param metric the Hessian: a {@link DenseMetric}, or a {@link SeparateTerms}
+ * @param blur the sampling error of the metric's correlations; 0 if it is exact
  * @param roughness the share of a change in deviance by which the quadratic may miss it
  * @param rooms for a term whose statistic is a bounded count, how far the data's count is from its
  *     least and from its most; else empty
@@ -20,6 +21,7 @@ public record Expansion(
     SparseVector point,
     double[] gradient,
     Metric metric,
+    double blur,
     double roughness,
     IntFunction<double[]> rooms,
     ToDoubleFunction<double[]> safeFraction) {

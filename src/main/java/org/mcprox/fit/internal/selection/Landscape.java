@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.solver.internal.DenseMetric;
@@ -23,6 +24,11 @@ final class Landscape {
 
   /** With more, every subset of each term and the terms most bound up with it, this many in all. */
   private static final int NEIGHBOURHOOD = 11;
+
+  /** Among hundreds of terms, chains find more for the time than large neighbourhoods do. */
+  private static final int MANY = 300;
+
+  private static final int AMONG_MANY = 7;
 
   private static final int KEPT_OF_ALL = 400;
   private static final int KEPT_OF_EACH = 6;
@@ -125,17 +131,25 @@ final class Landscape {
       parts.add(new Subsets(this, insidersFirst(movable), -1).best(KEPT_OF_ALL, limit));
     } else if (quadratic.isCoupled()) {
       double[] weights = nearness();
-      // A term far inside is only dropped for a rival, and the rival's turn covers that.
-      int[] seeds = Arrays.stream(movable).filter(term -> deviance(term) < 3 * price()).toArray();
-      parts.addAll(Collections.nCopies(seeds.length, List.of()));
-      sizeCost(NEIGHBOURHOOD);
+
+      int[] seeds = loose();
+      parts.addAll(Collections.nCopies(2 * seeds.length, List.of()));
+
+      Chain chain = new Chain(this, seeds);
       workers.forEach(
           seeds.length,
-          (at, worker) ->
-              parts.set(
-                  1 + at,
-                  new Subsets(this, neighbourhood(seeds[at], weights), seeds[at])
-                      .best(KEPT_OF_EACH, limit)));
+          (at, worker) -> {
+            parts.set(
+                1 + 2 * at,
+                new Subsets(this, neighbourhood(seeds[at], weights), seeds[at])
+                    .best(KEPT_OF_EACH, limit));
+            int[] swap = chain.isSeed(at) ? chain.from(at) : new int[0];
+            parts.set(
+                2 + 2 * at,
+                swap.length < 3
+                    ? List.of()
+                    : Stream.of(again(swap)).filter(flips -> flips.change() < limit).toList());
+          });
     }
     Set<Long> seen = new HashSet<>();
     return parts.stream()
@@ -143,6 +157,11 @@ final class Landscape {
         .filter(flips -> seen.add(key(flips.terms())))
         .sorted(Comparator.comparingDouble(Flips::change))
         .toList();
+  }
+
+  /** All but the terms far inside, which are only dropped for a rival: its turn covers that. */
+  private int[] loose() {
+    return Arrays.stream(movable).filter(term -> deviance(term) < 4 * price()).toArray();
   }
 
   /** These terms as they stand now. */
@@ -229,16 +248,17 @@ final class Landscape {
   }
 
   private int[] neighbourhood(int seed, double[] weights) {
-    int[] chosen = new int[NEIGHBOURHOOD];
-    double[] scores = new double[NEIGHBOURHOOD];
+    int room = movable.length > MANY ? AMONG_MANY : NEIGHBOURHOOD;
+    int[] chosen = new int[room];
+    double[] scores = new double[room];
     Arrays.fill(scores, -1);
     for (int term : movable) {
       double score =
           term == seed
               ? Double.POSITIVE_INFINITY
               : Math.abs(quadratic.entry(seed, term)) * weights[term];
-      for (int at = NEIGHBOURHOOD - 1; at >= 0 && score > scores[at]; at--) {
-        if (at + 1 < NEIGHBOURHOOD) {
+      for (int at = room - 1; at >= 0 && score > scores[at]; at--) {
+        if (at + 1 < room) {
           scores[at + 1] = scores[at];
           chosen[at + 1] = chosen[at];
         }

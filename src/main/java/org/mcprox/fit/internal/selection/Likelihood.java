@@ -65,6 +65,11 @@ public interface Likelihood extends AutoCloseable {
    */
   Expansion expand(SparseVector refit, double price, double error, long stream);
 
+  /** Whether terms can pay together that a quadratic model at a refit without them does not see. */
+  default boolean hidesTerms() {
+    return false;
+  }
+
   /** How many refits are cheap enough to spend on moves that are not expected to gain. */
   int trials();
 

@@ -6,12 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.mcprox.fit.CloseCall;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Stage;
+import org.mcprox.solver.internal.State;
 
 /**
  * Adds, drops and swaps terms until the criterion prefers no neighbouring model. A quadratic model
@@ -19,6 +21,9 @@ import org.mcprox.solver.internal.Stage;
  */
 final class Search {
   private static final int MOST_ROUNDS = 60;
+
+  /** After so many rounds that no refit checks, what a sampled model still gains is its noise. */
+  private static final int MOST_TRUSTED = 7;
 
   /** The gradient's error in the first round, whose moves are large. */
   private static final double FIRST_ERROR = 0.1;
@@ -67,17 +72,57 @@ final class Search {
   }
 
   void run() {
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-      Stage stage = Stage.of(Stage.Kind.SEARCH).part(round);
-      boolean rough = round == 0 && trials == 0 && run.spec().tolerance() < FIRST_ERROR;
-      Plan plan = plan(stage, rough ? FIRST_ERROR : run.spec().tolerance());
-if (Boolean.getBoolean("dbg")) System.err.printf("%.2fs PLAN %d level %.2f end %.2f flips %d moves %d settled %b trials %d%n", run.monitor().seconds(), round, level, plan.end().forecast(), plan.end().flips(current.theta()).length, plan.moves().size(), plan.settled(), trials);
-      if (!rough && plan.settled() && likelihood.trials() == 0) {
-        current = new Scored(plan.end().start(), current.logLikelihood());
-        conclude(plan.closeAtEnd());
-        return;
+    descend(Stage.of(Stage.Kind.SEARCH).part("first"));
+    if (likelihood.hidesTerms() && kept.length == 0) {
+      Scored first = current;
+      double firstLevel = level;
+      List<CloseCall> firstCalls = closeCalls;
+      descendFromAbove(Stage.of(Stage.Kind.SEARCH).part("second"));
+      if (firstLevel <= level) {
+        current = first;
+        level = firstLevel;
+        closeCalls = firstCalls;
       }
-      if (!advance(stage, plan.moves()) && !rough) {
+    }
+  }
+
+  private void descendFromAbove(Stage stage) {
+    Move generous =
+        Move.restore(onLandscape(stage, FIRST_ERROR, planner -> planner.generous().save()));
+    if (!visited.containsKey(Refits.key(generous.start()))
+        && take(stage.part("generous"), generous, Double.POSITIVE_INFINITY)) {
+      surprises.clear();
+      descend(stage);
+    }
+  }
+
+  private void descend(Stage whole) {
+    boolean dear = likelihood.trials() == 0;
+    double error = run.spec().tolerance();
+    for (int round = 0, trusted = 0; round < MOST_ROUNDS; round++) {
+      Stage stage = whole.part(round);
+      boolean rough = round == 0 && dear && error < FIRST_ERROR;
+      Plan plan =
+          Plan.restore(
+              onLandscape(
+                  stage, rough ? FIRST_ERROR : error, planner -> planner.plan(trials).save()));
+      if (Boolean.getBoolean("dbg"))
+        System.err.printf(
+            "%.2fs PLAN %d level %.2f end %.2f flips %d moves %d settled %b trials %d%n",
+            run.monitor().seconds(),
+            round,
+            level,
+            plan.end().forecast(),
+            plan.end().flips(current.theta()).length,
+            plan.moves().size(),
+            plan.settled(),
+            trials);
+      if (dear && round > 0 && plan.safe()) {
+        if (!trust(plan) || ++trusted == MOST_TRUSTED) {
+          conclude(plan.closeAtEnd());
+          return;
+        }
+      } else if (!advance(stage, plan.moves()) && !rough) {
         conclude(plan.closeAtStart());
         return;
       }
@@ -89,21 +134,36 @@ if (Boolean.getBoolean("dbg")) System.err.printf("%.2fs PLAN %d level %.2f end %
                 + " rounds, so a better one may exist.");
   }
 
-  private Plan plan(Stage stage, double error) {
+  private State onLandscape(Stage stage, double error, Function<Planner, State> work) {
     SparseVector refit = current.theta();
-    return Plan.restore(
-        run.stage(
-            stage,
-            stream -> {
-              Expansion expansion =
-                  likelihood.expand(refit, criterion.price(terms.count(refit)), error, stream);
-              long start = System.nanoTime();
-              Landscape landscape =
-                  new Landscape(expansion, refit, terms, criterion, surprises, kept, run.monitor());
-              Plan plan = Plan.of(landscape, expansion, terms, trials, run);
-              run.monitor().charge("search", start);
-              return plan.save();
-            }));
+    return run.stage(
+        stage,
+        stream -> {
+          Expansion expansion =
+              likelihood.expand(refit, criterion.price(terms.count(refit)), error, stream);
+          long start = System.nanoTime();
+          Landscape landscape =
+              new Landscape(expansion, refit, terms, criterion, surprises, kept, run.monitor());
+          State result = work.apply(new Planner(landscape, expansion, terms, run));
+          run.monitor().charge("search", start);
+          return result;
+        });
+  }
+
+  /** Goes to the descent's end with no check, and says whether to look again from there. */
+  private boolean trust(Plan plan) {
+    Move end = plan.end();
+    double dearer =
+        criterion.cost(terms.count(end.start())) - criterion.cost(terms.count(current.theta()));
+    LogLikelihood before = current.logLikelihood();
+    current =
+        new Scored(
+            end.start(),
+            new LogLikelihood(
+                before.value() - (end.forecast() - dearer) / 2,
+                before.standardError() + end.doubt()));
+    level += end.forecast();
+    return visited.put(Refits.key(end.start()), level) == null && !plan.settled();
   }
 
   /** Takes the first move that gains, and says whether there was one. */
@@ -111,17 +171,18 @@ if (Boolean.getBoolean("dbg")) System.err.printf("%.2fs PLAN %d level %.2f end %
     for (int at = 0; at < moves.size(); at++) {
       Move move = moves.get(at);
       Double known = visited.get(Refits.key(move.start()));
-      if (known != null) {
+      if (known != null && known >= level) {
         learn(move, known - level);
-      } else if ((move.forecast() < 0 || trials > 0) && gains(stage.part(at), move)) {
+      } else if ((move.forecast() < 0 || trials > 0) && take(stage.part(at), move, 0)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean gains(Stage stage, Move move) {
-    trials -= move.forecast() < 0 ? 0 : 1;
+  /** Refits a move, and takes it if it changes the criterion by less than the limit. */
+  private boolean take(Stage stage, Move move, double limit) {
+    trials -= move.forecast() < 0 || limit > 0 ? 0 : 1;
     LogLikelihood before = current.logLikelihood();
     Scored base = new Scored(current.theta(), new LogLikelihood(before.value(), 0));
     Scored tried =
@@ -129,8 +190,11 @@ if (Boolean.getBoolean("dbg")) System.err.printf("%.2fs PLAN %d level %.2f end %
             run, likelihood, likelihood, move.start(), base, Goal.draft(stage, tolerance));
     double change = tried == null ? Double.POSITIVE_INFINITY : change(move, tried);
     visited.put(Refits.key(move.start()), level + change);
-if (Boolean.getBoolean("dbg")) System.err.printf("  TRY flips %d forecast %.2f doubt %.2f change %.2f%n", move.flips(current.theta()).length, move.forecast(), move.doubt(), change);
-    if (tried == null || change >= 0) {
+    if (Boolean.getBoolean("dbg"))
+      System.err.printf(
+          "  TRY flips %d forecast %.2f doubt %.2f change %.2f%n",
+          move.flips(current.theta()).length, move.forecast(), move.doubt(), change);
+    if (tried == null || change >= limit) {
       learn(move, change);
       return false;
     }

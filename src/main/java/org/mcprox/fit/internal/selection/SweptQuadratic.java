@@ -49,6 +49,23 @@ final class SweptQuadratic implements Quadratic {
       }
     }
     terms = IntStream.range(0, size).filter(isTerm).toArray();
+    forgetCorrelations(3 * expansion.blur());
+  }
+
+  /**
+   * Among thousands of correlations that are only noise, a search would find gains that are too.
+   */
+  private void forgetCorrelations(double least) {
+    for (int i = 0; least > 0 && i < terms.length; i++) {
+      double[] row = lower[terms[i]];
+      for (int j = 0; j < i; j++) {
+        double entry = row[terms[j]];
+        row[terms[j]] =
+            entry * entry < least * least * Math.abs(row[terms[i]] * lower[terms[j]][terms[j]])
+                ? 0
+                : entry;
+      }
+    }
   }
 
   @Override

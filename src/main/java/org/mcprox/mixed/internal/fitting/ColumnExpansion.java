@@ -49,6 +49,7 @@ final class ColumnExpansion {
         point,
         gradient,
         new DenseMetric(matrix),
+        0,
         roughness(problem),
         i -> new double[0],
         step ->

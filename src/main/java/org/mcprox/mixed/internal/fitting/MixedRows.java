@@ -159,6 +159,12 @@ final class MixedRows implements Likelihood {
     return ColumnExpansion.of(problem, integrals.likelihood, refit, error, stream);
   }
 
+  /** Random effects take the place of missing columns, and only shrink once those are in. */
+  @Override
+  public boolean hidesTerms() {
+    return !problem.data().terms().isEmpty();
+  }
+
   @Override
   public int trials() {
     return problem.isCheap() ? 200 : 12;

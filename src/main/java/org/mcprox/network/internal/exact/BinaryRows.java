@@ -1,20 +1,20 @@
 package org.mcprox.network.internal.exact;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import org.mcprox.network.internal.model.Energy;
-import org.mcprox.solver.internal.Vectors;
-import org.mcprox.backend.internal.Interaction;
-import java.util.stream.IntStream;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import org.mcprox.backend.internal.Pairs;
-import java.util.ArrayList;
-import org.mcprox.network.internal.model.Layout;
-import org.mcprox.solver.internal.Monitor;
-import org.mcprox.network.internal.model.Moments;
-import org.mcprox.network.internal.data.Observations;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.model.Moments;
+import org.mcprox.solver.internal.Monitor;
+import org.mcprox.solver.internal.Vectors;
 
 /**
  * Exact sums for two states, with the exact Hessian. Every statistic is a sum of monomials: a site,
@@ -31,7 +31,8 @@ final class BinaryRows implements ExactRows {
    * @param masks their missing sites, renumbered
    */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Row(Pattern pattern, double weight, int[] sites, int[] monomials, int[] masks, int inDoubt) {}
+  private record Row(
+      Pattern pattern, double weight, int[] sites, int[] monomials, int[] masks, int inDoubt) {}
 
   private final Layout layout;
   private final Observations observations;
@@ -59,7 +60,12 @@ final class BinaryRows implements ExactRows {
     this.monitor = monitor;
     pairs = Pairs.at(Vectors.range(layout.pairs));
     masks = new int[layout.pairs + layout.sites];
-    Arrays.setAll(masks, m -> m < layout.pairs ? 1 << pairs.low()[m] | 1 << pairs.high()[m] : 1 << (m - layout.pairs));
+    Arrays.setAll(
+        masks,
+        m ->
+            m < layout.pairs
+                ? 1 << pairs.low()[m] | 1 << pairs.high()[m]
+                : 1 << (m - layout.pairs));
     model = new Monomials(layout.sites);
     Interaction b = layout.family.interaction();
     constant = b.between(0, 0);
@@ -85,7 +91,11 @@ final class BinaryRows implements ExactRows {
     double offset = setModel(energy);
     model.set(fields, couplings, 4);
     double total = observations.total;
-    double value = total * (model.logPartition() + offset - energy.mean(observations.completePart(energy.edges())));
+    double value =
+        total
+            * (model.logPartition()
+                + offset
+                - energy.mean(observations.completePart(energy.edges())));
     double[] sums = new double[masks.length];
     Arrays.setAll(sums, m -> total * model.mean(masks[m]));
     double complete = total;
@@ -93,11 +103,14 @@ final class BinaryRows implements ExactRows {
       Monomials law = given(row, 2);
       value -= row.weight() * (offset + knownEnergy(row.pattern().ones()) + law.logPartition());
       complete -= row.weight();
-      for (int i = 0; i < row.masks().length; i++) { sums[row.monomials()[i]] -= row.weight() * law.mean(row.masks()[i]); }
+      for (int i = 0; i < row.masks().length; i++) {
+        sums[row.monomials()[i]] -= row.weight() * law.mean(row.masks()[i]);
+      }
     }
     Moments excess = Moments.zero(layout.pairs, 2 * layout.sites);
     for (int pair = 0; pair < layout.pairs; pair++) {
-      double ends = sums[layout.pairs + pairs.low()[pair]] + sums[layout.pairs + pairs.high()[pair]];
+      double ends =
+          sums[layout.pairs + pairs.low()[pair]] + sums[layout.pairs + pairs.high()[pair]];
       excess.pairs()[pair] = constant * complete + linear * ends + product * sums[pair];
     }
     for (int site = 0; site < layout.sites; site++) {
@@ -111,9 +124,13 @@ final class BinaryRows implements ExactRows {
   @Override
   public Curvature curvature(int[] coordinates) {
     double[][] covariance = new double[masks.length][masks.length];
-    addCovariance(covariance, observations.total, model, Vectors.range(masks.length), masks, masks.length);
+    addCovariance(
+        covariance, observations.total, model, Vectors.range(masks.length), masks, masks.length);
     double[][] complete = project(covariance, coordinates);
-    for (Row row : rows) { addCovariance(covariance, -row.weight(), given(row, 4), row.monomials(), row.masks(), row.inDoubt()); }
+    for (Row row : rows) {
+      addCovariance(
+          covariance, -row.weight(), given(row, 4), row.monomials(), row.masks(), row.inDoubt());
+    }
     return new Curvature(complete, rows.isEmpty() ? complete : project(covariance, coordinates));
   }
 
@@ -159,7 +176,9 @@ final class BinaryRows implements ExactRows {
     double[][] among = new double[sites.length][sites.length];
     for (int high = 0; high < sites.length; high++) {
       own[high] = field(sites[high], row.pattern().ones());
-      for (int low = 0; low < high; low++) { among[high][low] = couplings[sites[high]][sites[low]]; }
+      for (int low = 0; low < high; low++) {
+        among[high][low] = couplings[sites[high]][sites[low]];
+      }
     }
     monitor.check();
     Monomials law = laws.computeIfAbsent(sites.length, Monomials::new);
@@ -168,7 +187,10 @@ final class BinaryRows implements ExactRows {
   }
 
   private Row row(Pattern pattern, double weight) {
-    int[] sites = IntStream.range(0, layout.sites).filter(site -> (pattern.missing() >>> site & 1) != 0).toArray();
+    int[] sites =
+        IntStream.range(0, layout.sites)
+            .filter(site -> (pattern.missing() >>> site & 1) != 0)
+            .toArray();
     int[] monomials = new int[masks.length];
     int[] renumbered = new int[masks.length];
     int count = 0;
@@ -176,22 +198,34 @@ final class BinaryRows implements ExactRows {
     for (boolean doubtful : new boolean[] {true, false}) {
       inDoubt = count;
       for (int m = 0; m < masks.length; m++) {
-        if ((masks[m] & ~(pattern.missing() | pattern.ones())) == 0 && ((masks[m] & pattern.missing()) != 0) == doubtful) {
-          for (int at = 0; at < sites.length; at++) { renumbered[count] |= (masks[m] >>> sites[at] & 1) << at; }
+        if ((masks[m] & ~(pattern.missing() | pattern.ones())) == 0
+            && ((masks[m] & pattern.missing()) != 0) == doubtful) {
+          for (int at = 0; at < sites.length; at++) {
+            renumbered[count] |= (masks[m] >>> sites[at] & 1) << at;
+          }
           monomials[count++] = m;
         }
       }
     }
-    return new Row(pattern, weight, sites, Arrays.copyOf(monomials, count), Arrays.copyOf(renumbered, count), inDoubt);
+    return new Row(
+        pattern,
+        weight,
+        sites,
+        Arrays.copyOf(monomials, count),
+        Arrays.copyOf(renumbered, count),
+        inDoubt);
   }
 
   /** To the lower triangle, for the first so many of these ascending monomials. */
-  private static void addCovariance(double[][] sum, double factor, Monomials law, int[] monomials, int[] masks, int count) {
+  private static void addCovariance(
+      double[][] sum, double factor, Monomials law, int[] monomials, int[] masks, int count) {
     double[] means = new double[count];
     for (int i = 0; i < count; i++) {
       means[i] = law.mean(masks[i]);
       double[] row = sum[monomials[i]];
-      for (int j = 0; j <= i; j++) { row[monomials[j]] += factor * (law.mean(masks[i] | masks[j]) - means[i] * means[j]); }
+      for (int j = 0; j <= i; j++) {
+        row[monomials[j]] += factor * (law.mean(masks[i] | masks[j]) - means[i] * means[j]);
+      }
     }
   }
 
@@ -199,12 +233,18 @@ final class BinaryRows implements ExactRows {
     double[][] half = new double[coordinates.length][masks.length];
     double[] row = new double[masks.length];
     for (int m = 0; m < masks.length; m++) {
-      for (int other = 0; other < row.length; other++) { row[other] = lower[Math.max(m, other)][Math.min(m, other)]; }
-      for (int i = 0; i < half.length; i++) { half[i][m] = statistic(coordinates[i], row); }
+      for (int other = 0; other < row.length; other++) {
+        row[other] = lower[Math.max(m, other)][Math.min(m, other)];
+      }
+      for (int i = 0; i < half.length; i++) {
+        half[i][m] = statistic(coordinates[i], row);
+      }
     }
     double[][] matrix = new double[half.length][half.length];
     for (int i = 0; i < half.length; i++) {
-      for (int j = 0; j < half.length; j++) { matrix[i][j] = statistic(coordinates[j], half[i]); }
+      for (int j = 0; j < half.length; j++) {
+        matrix[i][j] = statistic(coordinates[j], half[i]);
+      }
     }
     return matrix;
   }
@@ -212,8 +252,12 @@ final class BinaryRows implements ExactRows {
   /** A coordinate's statistic, less its constant, from values of the monomials. */
   private double statistic(int coordinate, double[] monomials) {
     if (coordinate >= layout.pairs) {
-      return (layout.fieldStatistic(coordinate, 1) - layout.fieldStatistic(coordinate, 0)) * monomials[layout.pairs + layout.siteOf(coordinate)];
+      return (layout.fieldStatistic(coordinate, 1) - layout.fieldStatistic(coordinate, 0))
+          * monomials[layout.pairs + layout.siteOf(coordinate)];
     }
-    return product * monomials[coordinate] + linear * (monomials[layout.pairs + pairs.low()[coordinate]] + monomials[layout.pairs + pairs.high()[coordinate]]);
+    return product * monomials[coordinate]
+        + linear
+            * (monomials[layout.pairs + pairs.low()[coordinate]]
+                + monomials[layout.pairs + pairs.high()[coordinate]]);
   }
 }

@@ -1,19 +1,16 @@
 package org.mcprox.network.internal.exact;
 
-import java.util.TreeSet;
-import org.mcprox.solver.internal.Monitor;
-import java.util.Objects;
-import java.util.Collections;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
+import java.util.TreeSet;
 import org.mcprox.backend.internal.Colouring;
-import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.model.Conditional;
 import org.mcprox.network.internal.model.Energy;
+import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /** A network's log-likelihood where it can be had exactly, by summing out its sites one by one. */
@@ -31,24 +28,33 @@ public final class ExactLogLikelihood {
   }
 
   /** NaN if that would list more configurations than the budget. Trees cost nothing. */
-  public static double of(Energy energy, Observations observations, double budget, Monitor monitor) {
+  public static double of(
+      Energy energy, Observations observations, double budget, Monitor monitor) {
     ExactLogLikelihood sums = new ExactLogLikelihood(budget, monitor);
-    double value = observations.total * (energy.mean(observations.completePart(energy.edges())) - sums.logPartition(energy));
+    double value =
+        observations.total
+            * (energy.mean(observations.completePart(energy.edges())) - sums.logPartition(energy));
     for (int i = 0; i < observations.incompleteRows.length && !Double.isNaN(value); i++) {
       int row = observations.incompleteRows[i];
       Conditional missing = Conditional.of(energy, observations.data, row);
-      value += observations.weight(row) * (missing.constant() + sums.logPartition(missing.energy()));
+      value +=
+          observations.weight(row) * (missing.constant() + sums.logPartition(missing.energy()));
     }
     return value;
   }
 
   private double logPartition(Energy energy) {
     int[] turns = turns(energy);
-    if (turns.length < energy.sites()) { return Double.NaN; }
+    if (turns.length < energy.sites()) {
+      return Double.NaN;
+    }
     int states = energy.states();
     List<List<Factor>> buckets = new ArrayList<>(Collections.nCopies(turns.length, List.of()));
     for (int site = 0; site < turns.length; site++) {
-      Factor field = new Factor(new int[] {turns[site]}, Arrays.copyOfRange(energy.fields(), site * states, (site + 1) * states));
+      Factor field =
+          new Factor(
+              new int[] {turns[site]},
+              Arrays.copyOfRange(energy.fields(), site * states, (site + 1) * states));
       buckets.set(turns[site], new ArrayList<>(List.of(field)));
     }
     for (int edge = 0; edge < energy.edges().size(); edge++) {
@@ -63,7 +69,11 @@ public final class ExactLogLikelihood {
       monitor.check();
       Factor rest = sumOutFirst(bucket, states);
       bucket.clear();
-      if (rest.sites().length == 0) { sum += rest.values()[0]; } else { buckets.get(rest.sites()[0]).add(rest); }
+      if (rest.sites().length == 0) {
+        sum += rest.values()[0];
+      } else {
+        buckets.get(rest.sites()[0]).add(rest);
+      }
     }
     return sum;
   }
@@ -74,38 +84,53 @@ public final class ExactLogLikelihood {
     int[][] around = new int[energy.sites()][];
     TreeSet<Long> queue = new TreeSet<>();
     for (int site = 0; site < around.length; site++) {
-      around[site] = Arrays.copyOfRange(graph.neighbours(), graph.start()[site], graph.start()[site + 1]);
+      around[site] =
+          Arrays.copyOfRange(graph.neighbours(), graph.start()[site], graph.start()[site + 1]);
       queue.add(rank(around, site));
     }
     int[] turns = new int[around.length];
     for (int turn = 0; turn < turns.length; turn++) {
       int site = (int) (long) Objects.requireNonNull(queue.pollFirst());
       turns[site] = turn;
-      budget -= around[site].length > 1 ? Enumeration.size(around[site].length + 1, energy.states()) : 0;
-      if (budget < 0) { return new int[0]; }
+      budget -=
+          around[site].length > 1 ? Enumeration.size(around[site].length + 1, energy.states()) : 0;
+      if (budget < 0) {
+        return new int[0];
+      }
       for (int other : around[site]) {
         queue.remove(rank(around, other));
-        around[other] = Arrays.stream(Vectors.union(around[other], around[site])).filter(each -> each != site && each != other).toArray();
+        around[other] =
+            Arrays.stream(Vectors.union(around[other], around[site]))
+                .filter(each -> each != site && each != other)
+                .toArray();
         queue.add(rank(around, other));
       }
     }
     return turns;
   }
 
-  private static long rank(int[][] around, int site) { return (long) around[site].length << Integer.SIZE | site; }
+  private static long rank(int[][] around, int site) {
+    return (long) around[site].length << Integer.SIZE | site;
+  }
 
   private static Factor sumOutFirst(List<Factor> bucket, int states) {
     int[] sites = new int[0];
-    for (Factor factor : bucket) { sites = Vectors.union(sites, factor.sites()); }
+    for (Factor factor : bucket) {
+      sites = Vectors.union(sites, factor.sites());
+    }
     double[] joint = new double[(int) Enumeration.size(sites.length, states)];
     int[] places = new int[joint.length];
     for (Factor factor : bucket) {
       for (int at = 0, known = 1, stride = 1; at < sites.length; at++, known *= states) {
         int step = Arrays.binarySearch(factor.sites(), sites[at]) >= 0 ? stride : 0;
-        for (int cell = known; cell < known * states; cell++) { places[cell] = places[cell - known] + step; }
+        for (int cell = known; cell < known * states; cell++) {
+          places[cell] = places[cell - known] + step;
+        }
         stride *= step == 0 ? 1 : states;
       }
-      for (int cell = 0; cell < joint.length; cell++) { joint[cell] += factor.values()[places[cell]]; }
+      for (int cell = 0; cell < joint.length; cell++) {
+        joint[cell] += factor.values()[places[cell]];
+      }
     }
     double[] rest = new double[joint.length / states];
     double[] own = new double[states];

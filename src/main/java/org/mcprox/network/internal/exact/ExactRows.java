@@ -1,13 +1,13 @@
 package org.mcprox.network.internal.exact;
 
-import org.mcprox.network.internal.model.Energy;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
-import org.jspecify.annotations.Nullable;
-import org.mcprox.network.internal.model.Layout;
-import org.mcprox.solver.internal.Monitor;
-import org.mcprox.network.internal.model.Moments;
 import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.model.Moments;
+import org.mcprox.solver.internal.Monitor;
 
 /** A small network's summed negative log-likelihood on some rows, by listing configurations. */
 public interface ExactRows {
@@ -19,7 +19,9 @@ public interface ExactRows {
   record Value(double value, Moments excess) {}
 
   static ExactRows of(Layout layout, Observations observations, Workers workers, Monitor monitor) {
-    return layout.states == 2 ? new BinaryRows(layout, observations, monitor) : new ListedRows(layout, observations, workers, monitor);
+    return layout.states == 2
+        ? new BinaryRows(layout, observations, monitor)
+        : new ListedRows(layout, observations, workers, monitor);
   }
 
   /** The configurations that one gradient lists, the missing cells' included. */
@@ -27,24 +29,33 @@ public interface ExactRows {
     double count = Enumeration.size(data.sites(), data.states());
     for (int row = 0; count < 1e12 && data.missingCells() > 0 && row < data.rows(); row++) {
       int missing = 0;
-      for (int site = 0; site < data.sites(); site++) { missing += data.isMissing(site, row) ? 1 : 0; }
+      for (int site = 0; site < data.sites(); site++) {
+        missing += data.isMissing(site, row) ? 1 : 0;
+      }
       count += missing == 0 ? 0 : Enumeration.size(missing, data.states());
     }
     return count;
   }
 
   /** About the nanoseconds that one gradient takes. */
-  static double cost(NetworkData data) { return configurations(data) * (data.states() == 2 ? 2.5 : 25); }
+  static double cost(NetworkData data) {
+    return configurations(data) * (data.states() == 2 ? 2.5 : 25);
+  }
 
   Value at(Energy energy);
 
   /** Draws from the model at the last point, as [site][draw], unless its curvature is exact. */
-  default byte[] draws(int count, long stream) { throw new UnsupportedOperationException(); }
+  default byte[] draws(int count, long stream) {
+    throw new UnsupportedOperationException();
+  }
 
   /**
-   * At the last point, the covariance of these coordinates' statistics times the rows, and the observed information. Null if it must be estimated from {@link #draws}.
+   * At the last point, the covariance of these coordinates' statistics times the rows, and the
+   * observed information. Null if it must be estimated from {@link #draws}.
    */
-  default @Nullable Curvature curvature(int[] coordinates) { return null; }
+  default @Nullable Curvature curvature(int[] coordinates) {
+    return null;
+  }
 
   /** The information if no cell were missing, and as it is. */
   @SuppressWarnings("ArrayRecordComponent")

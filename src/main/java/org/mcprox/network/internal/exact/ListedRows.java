@@ -1,18 +1,18 @@
 package org.mcprox.network.internal.exact;
 
-import org.mcprox.network.internal.model.Energy;
 import java.util.Objects;
-import org.mcprox.solver.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
-import org.jspecify.annotations.Nullable;
-import org.mcprox.network.internal.model.Centring;
-import org.mcprox.backend.internal.Pairs;
-import org.mcprox.network.internal.model.Layout;
-import org.mcprox.solver.internal.Monitor;
-import org.mcprox.network.internal.model.Moments;
 import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.model.Centring;
 import org.mcprox.network.internal.model.Conditional;
+import org.mcprox.network.internal.model.Energy;
+import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.model.Moments;
+import org.mcprox.solver.internal.Monitor;
+import org.mcprox.solver.internal.Vectors;
 
 /** Exact sums for any number of states. */
 final class ListedRows implements ExactRows {
@@ -36,20 +36,23 @@ final class ListedRows implements ExactRows {
     model = null;
     model = new Enumeration(energy);
     double rows = observations.total;
-    double value = rows * (model.logPartition() - energy.mean(observations.completePart(energy.edges())));
+    double value =
+        rows * (model.logPartition() - energy.mean(observations.completePart(energy.edges())));
     Moments excess = Moments.zero(layout.pairs, energy.fields().length);
     excess.add(rows, model.moments());
     excess.add(-rows, observations.completePart(Pairs.at(Vectors.range(layout.pairs))));
     int pieces = Math.min(PIECES, observations.incompleteRows.length);
     Moments[] parts = new Moments[pieces];
     double[] logWeights = new double[pieces];
-    workers.forEach(pieces, (piece, worker) -> {
-      parts[piece] = Moments.zero(layout.pairs, energy.fields().length);
-      for (int i = piece; i < observations.incompleteRows.length; i += pieces) {
-        monitor.check();
-        logWeights[piece] += addRow(energy, observations.incompleteRows[i], parts[piece]);
-      }
-    });
+    workers.forEach(
+        pieces,
+        (piece, worker) -> {
+          parts[piece] = Moments.zero(layout.pairs, energy.fields().length);
+          for (int i = piece; i < observations.incompleteRows.length; i += pieces) {
+            monitor.check();
+            logWeights[piece] += addRow(energy, observations.incompleteRows[i], parts[piece]);
+          }
+        });
     for (int piece = 0; piece < pieces; piece++) {
       excess.add(-1, parts[piece]);
       value -= logWeights[piece];
@@ -57,7 +60,10 @@ final class ListedRows implements ExactRows {
     return new Value(value, excess);
   }
 
-  @Override public byte[] draws(int count, long stream) { return Objects.requireNonNull(model).stratifiedDraws(count, stream); }
+  @Override
+  public byte[] draws(int count, long stream) {
+    return Objects.requireNonNull(model).stratifiedDraws(count, stream);
+  }
 
   /** Adds a row's expected statistics, and returns its weight times its unnormalized log mass. */
   private double addRow(Energy energy, int row, Moments sums) {

@@ -8,7 +8,9 @@ import org.mcprox.solver.internal.Vectors;
  * masses are built by doubling, and one superset-sum transform turns them into those means.
  */
 final class Monomials {
-  /** The lower sites index a row, and the upper ones choose it, so that most work is on whole rows. */
+  /**
+   * The lower sites index a row, and the upper ones choose it, so that most work is on whole rows.
+   */
   private static final int ROW_SITES = 10;
 
   /** While the sizes of all weights and fields sum to less, no product leaves a double's range. */
@@ -31,23 +33,33 @@ final class Monomials {
    * @param order the most sites in a product that will be asked for
    */
   void set(double[] fields, double[][] couplings, int order) {
-    double range = Arrays.stream(fields).map(Math::abs).sum() + Arrays.stream(couplings).flatMapToDouble(Arrays::stream).map(Math::abs).sum();
+    double range =
+        Arrays.stream(fields).map(Math::abs).sum()
+            + Arrays.stream(couplings).flatMapToDouble(Arrays::stream).map(Math::abs).sum();
     double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(fields, couplings);
     for (int bit = 1; bit < rows.length; bit *= 2) {
       for (int row = 0; row < rows.length; row++) {
-        if ((row & bit) == 0 && Integer.bitCount(row & (bit - 1)) <= order) { Vectors.add(rows[row], 1, rows[row | bit]); }
+        if ((row & bit) == 0 && Integer.bitCount(row & (bit - 1)) <= order) {
+          Vectors.add(rows[row], 1, rows[row | bit]);
+        }
       }
     }
     for (int row = 0; row < rows.length; row++) {
-      if (Integer.bitCount(row) <= order) { sumSupersets(rows[row]); }
+      if (Integer.bitCount(row) <= order) {
+        sumSupersets(rows[row]);
+      }
     }
     logPartition = shift + Math.log(rows[0][0]);
   }
 
-  double logPartition() { return logPartition; }
+  double logPartition() {
+    return logPartition;
+  }
 
   /** The chance that all the sites in the mask are 1. */
-  double mean(int mask) { return rows[mask >>> lower][mask & ((1 << lower) - 1)] / rows[0][0]; }
+  double mean(int mask) {
+    return rows[mask >>> lower][mask & ((1 << lower) - 1)] / rows[0][0];
+  }
 
   private double multiply(double[] fields, double[][] couplings) {
     rows[0][0] = 1;
@@ -56,25 +68,36 @@ final class Monomials {
     for (int site = 0; site < fields.length; site++) {
       products(across, Math.exp(fields[site]), couplings[site], 0, Math.min(site, lower));
       if (site < lower) {
-        for (int at = 0; at < 1 << site; at++) { rows[0][at + (1 << site)] = rows[0][at] * across[at]; }
+        for (int at = 0; at < 1 << site; at++) {
+          rows[0][at + (1 << site)] = rows[0][at] * across[at];
+        }
         continue;
       }
       products(down, 1, couplings[site], lower, site);
-      for (int row = 0, half = 1 << (site - lower); row < half; row++) { scale(rows[row], across, down[row], rows[row + half]); }
+      for (int row = 0, half = 1 << (site - lower); row < half; row++) {
+        scale(rows[row], across, down[row], rows[row + half]);
+      }
     }
     return 0;
   }
 
   private static void scale(double[] from, double[] across, double factor, double[] to) {
-    for (int at = 0; at < to.length; at++) { to[at] = from[at] * across[at] * factor; }
+    for (int at = 0; at < to.length; at++) {
+      to[at] = from[at] * across[at] * factor;
+    }
   }
 
-  /** For each pattern of some sites, the first value times e to the couplings of those that are 1. */
-  private static void products(double[] products, double first, double[] couplings, int from, int to) {
+  /**
+   * For each pattern of some sites, the first value times e to the couplings of those that are 1.
+   */
+  private static void products(
+      double[] products, double first, double[] couplings, int from, int to) {
     products[0] = first;
     for (int site = from, half = 1; site < to; site++, half *= 2) {
       double factor = Math.exp(couplings[site]);
-      for (int at = 0; at < half; at++) { products[at + half] = products[at] * factor; }
+      for (int at = 0; at < half; at++) {
+        products[at + half] = products[at] * factor;
+      }
     }
   }
 
@@ -87,12 +110,16 @@ final class Monomials {
       int top = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(mask);
       int rest = mask ^ (1 << top);
       double energy = rows[rest >>> lower][rest & columns] + fields[top];
-      for (int left = rest; left != 0; left &= left - 1) { energy += couplings[top][Integer.numberOfTrailingZeros(left)]; }
+      for (int left = rest; left != 0; left &= left - 1) {
+        energy += couplings[top][Integer.numberOfTrailingZeros(left)];
+      }
       rows[mask >>> lower][mask & columns] = energy;
       highest = Math.max(highest, energy);
     }
     for (double[] row : rows) {
-      for (int at = 0; at < row.length; at++) { row[at] = Math.exp(row[at] - highest); }
+      for (int at = 0; at < row.length; at++) {
+        row[at] = Math.exp(row[at] - highest);
+      }
     }
     return highest;
   }
@@ -100,7 +127,9 @@ final class Monomials {
   private static void sumSupersets(double[] row) {
     for (int half = 1; half < row.length; half *= 2) {
       for (int block = 0; block < row.length; block += 2 * half) {
-        for (int at = block; at < block + half; at++) { row[at] += row[at + half]; }
+        for (int at = block; at < block + half; at++) {
+          row[at] += row[at + half];
+        }
       }
     }
   }

@@ -1,6 +1,5 @@
 package org.mcprox.network.internal.fitting;
 
-import org.mcprox.network.internal.exact.ExactRows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +18,7 @@ import org.mcprox.fit.internal.selection.Selector;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.exact.ExactRows;
 import org.mcprox.network.internal.likelihood.EnumeratedObjective;
 import org.mcprox.network.internal.model.Family;
 import org.mcprox.network.internal.model.Layout;
@@ -32,12 +32,14 @@ import org.mcprox.solver.internal.Vectors;
 /** Runs one network fit from start to end. */
 public final class NetworkFitter {
 
-  /** What a sampled fit costs for each gradient of an exact one: a fixed part, and one that grows. */
-private static final double SAMPLING_NANOS = 1.1e7;
+  /**
+   * What a sampled fit costs for each gradient of an exact one: a fixed part, and one that grows.
+   */
+  private static final double SAMPLING_NANOS = 1.1e7;
 
-private static final double NANOS_PER_UPDATE = 0.02;
+  private static final double NANOS_PER_UPDATE = 0.02;
 
-/** A finished fit. */
+  /** A finished fit. */
   public record Result(RunSummary summary, NetworkEstimate estimate) {}
 
   private final Run run;
@@ -152,8 +154,14 @@ private static final double NANOS_PER_UPDATE = 0.02;
         (schedules != null && schedules.batch() != null)
             || settings.device().cudaOrdinal().isPresent();
     double tolerance = settings.solver().tolerance();
-double sampling = SAMPLING_NANOS + NANOS_PER_UPDATE * data.sites() * data.rows() / (tolerance * tolerance);
-return settings.gradient() == GradientMethod.EXACT || (settings.gradient() == GradientMethod.AUTO && !wantsSamples && cost <= EnumeratedObjective.FEASIBLE && ExactRows.cost(data) <= sampling); }
+    double sampling =
+        SAMPLING_NANOS + NANOS_PER_UPDATE * data.sites() * data.rows() / (tolerance * tolerance);
+    return settings.gradient() == GradientMethod.EXACT
+        || (settings.gradient() == GradientMethod.AUTO
+            && !wantsSamples
+            && cost <= EnumeratedObjective.FEASIBLE
+            && ExactRows.cost(data) <= sampling);
+  }
 
   /** Sums for all pairs are the one part that grows with the square of the nodes. */
   private static void checkSize(NetworkData data, FitSettings settings) {

@@ -1,6 +1,5 @@
 package org.mcprox.network.internal.fitting;
 
-import org.mcprox.network.internal.exact.ExactRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.data.Separation;
 import org.mcprox.network.internal.exact.ExactLogLikelihood;
+import org.mcprox.network.internal.exact.ExactRows;
 import org.mcprox.network.internal.likelihood.EnumeratedObjective;
 import org.mcprox.network.internal.likelihood.Expansions;
 import org.mcprox.network.internal.likelihood.LikelihoodIntegral;
@@ -49,12 +49,12 @@ final class NetworkRows implements Likelihood {
   private static final double REPORTED_EFFORT = 0.225;
 
   /** The configurations worth listing for a draft's log-likelihood, and for the result's. */
-private static final double DRAFT_LISTING = 1 << 18;
+  private static final double DRAFT_LISTING = 1 << 18;
 
-private static final double REPORTED_LISTING = 1 << 23;
+  private static final double REPORTED_LISTING = 1 << 23;
 
   /** What a search may spend on trials: nanoseconds an exact gradient, or else sites times rows. */
-private static final double NANOS_IN_TRIALS = 2e8;
+  private static final double NANOS_IN_TRIALS = 2e8;
 
   private static final double CELLS_IN_TRIALS = 3e6;
 
@@ -168,7 +168,8 @@ private static final double NANOS_IN_TRIALS = 2e8;
     return at(
         Stage.of(Stage.Kind.INFERENCE).part("likelihood"),
         theta,
-        independent(), 8,
+        independent(),
+        8,
         REPORTED_EFFORT / (tolerance * tolerance),
         REPORTED_LISTING);
   }
@@ -184,7 +185,11 @@ private static final double NANOS_IN_TRIALS = 2e8;
         stage,
         stream -> {
           long start = System.nanoTime();
-          double exactly = problem instanceof EnumeratedObjective listed ? listed.logLikelihood(theta) : ExactLogLikelihood.of(layout.energy(theta), observations, listing, run.monitor());
+          double exactly =
+              problem instanceof EnumeratedObjective listed
+                  ? listed.logLikelihood(theta)
+                  : ExactLogLikelihood.of(
+                      layout.energy(theta), observations, listing, run.monitor());
           LogLikelihood value = new LogLikelihood(exactly, 0);
           if (Double.isNaN(exactly) && problem instanceof SampledObjective sampled) {
             LogLikelihood change =
@@ -209,7 +214,9 @@ private static final double NANOS_IN_TRIALS = 2e8;
   private Scored independent() {
     SparseVector theta = layout.independent();
     return new Scored(
-        theta, new LogLikelihood(ExactLogLikelihood.of(layout.energy(theta), observations, 0, run.monitor()), 0));
+        theta,
+        new LogLikelihood(
+            ExactLogLikelihood.of(layout.energy(theta), observations, 0, run.monitor()), 0));
   }
 
   @Override

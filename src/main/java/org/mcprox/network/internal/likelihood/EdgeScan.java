@@ -26,7 +26,7 @@ import org.mcprox.solver.internal.Vectors;
  */
 final class EdgeScan {
   /** With no more pairs than this, the first pass saves nothing. */
-  private static final int FEW_PAIRS = 4000;
+  static final int FEW_PAIRS = 4000;
 
   private static final int MOST_IN_DOUBT = 2_000_000;
   private static final int GROUPS = 4;
@@ -89,7 +89,8 @@ final class EdgeScan {
   private Round measure(Energy energy, int[] coordinates, long samples, long stream) {
     Pairs pairs = layout.pairsOf(coordinates);
     long sweeps = chains.sweepsFor(samples);
-    Moments[] model = chains.measure(sweeps, pairs, GROUPS, false, Streams.child(stream, 0)).means();
+    Moments[] model =
+        chains.measure(sweeps, pairs, GROUPS, false, Streams.child(stream, 0)).means();
     Moments[] seen = data.measure(energy, pairs, GROUPS, samples, false, Streams.child(stream, 1));
     double[][] replicates = new double[GROUPS][];
     for (int group = 0; group < GROUPS; group++) {

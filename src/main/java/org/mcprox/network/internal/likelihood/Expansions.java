@@ -3,14 +3,10 @@ package org.mcprox.network.internal.likelihood;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.fit.internal.selection.Expansion;
 import org.mcprox.internal.Streams;
-import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.data.Separation;
-import org.mcprox.network.internal.metric.MetricBuilder;
-import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.penalty.internal.CoordinatePenalty;
-import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -19,26 +15,24 @@ public final class Expansions {
   /** Up to this many pairs, all are candidates. */
   private static final int ALL_PAIRS = 1000;
 
-  
-
   private Expansions() {}
 
   /** See {@link Likelihood#expand}. */
   public static Expansion of(
-      NetworkObjective problem,
-      
-      SparseVector refit,
-      double price,
-      double error,
-      long stream) {
+      NetworkObjective problem, SparseVector refit, double price, double error, long stream) {
+
     Layout layout = problem.layout;
     Observations observations = problem.observations;
     problem.begin(refit, Streams.child(stream, 0));
     SparseVector point = refit.on(candidates(problem, refit, price, Streams.child(stream, 1)));
-    NetworkObjective.Curve curve = problem.curveAt(point, refit.size(), error, Streams.child(stream, 2));
+    NetworkObjective.Curve curve =
+        problem.curveAt(point, refit.size(), error, Streams.child(stream, 2));
     Pairs pairs = layout.pairsOf(point.indices());
     return new Expansion(
-        point, curve.gradient(), curve.metric(),
+        point,
+        curve.gradient(),
+        curve.metric(),
+        curve.blur(),
         1 / Math.sqrt(observations.total) + observations.missingShare(),
         i ->
             i < pairs.size()
@@ -67,7 +61,14 @@ public final class Expansions {
           return Math.sqrt(level * variances.of(pair - Pairs.count(high), high));
         };
     long start = System.nanoTime();
-    int[] found = problem.scan(refit, bounds, 4 * problem.firstBatch(), stream).workingSet();
+    int[] found =
+        problem
+            .scan(
+                refit,
+                bounds,
+                (layout.pairs <= EdgeScan.FEW_PAIRS ? 40 : 4) * problem.firstBatch(),
+                stream)
+            .workingSet();
     problem.monitor.charge("scan", start);
     return Vectors.union(others, found);
   }

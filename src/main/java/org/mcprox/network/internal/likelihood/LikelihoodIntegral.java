@@ -1,9 +1,9 @@
 package org.mcprox.network.internal.likelihood;
 
-import org.mcprox.network.internal.metric.MetricBuilder;
 import java.util.Arrays;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.internal.Streams;
+import org.mcprox.network.internal.metric.MetricBuilder;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -19,17 +19,17 @@ public final class LikelihoodIntegral {
   private static final int LEAST_SWEEPS = 8;
   private static final int LEAST_CONTROLLED_SWEEPS = 4;
 
-/** Controls are made at these shares of the way, and taken to change linearly. */
-private static final double[] ANCHORS = {0.25, 0.8};
+  /** Controls are made at these shares of the way, and taken to change linearly. */
+  private static final double[] ANCHORS = {0.25, 0.8};
 
-private static final int GROUPS = SampledObjective.GROUPS;
+  private static final int GROUPS = SampledObjective.GROUPS;
 
   private final SampledObjective problem;
   private final SparseVector from;
   private final double[] direction;
 
-/** The controls at the two {@link #ANCHORS}, or none. */
-private double[][] controls = new double[2][0];
+  /** The controls at the two {@link #ANCHORS}, or none. */
+  private double[][] controls = new double[2][0];
 
   private LikelihoodIntegral(SampledObjective problem, SparseVector from, SparseVector to) {
     this.problem = problem;
@@ -56,11 +56,17 @@ private double[][] controls = new double[2][0];
   private LogLikelihood integrate(int firstIntervals, long samples, long stream) {
     int intervals = firstIntervals;
     long usual = samples;
-if (new MetricBuilder(problem.layout, problem.observations, from).isWorthControlling(samples / 2.0)) {
- problem.begin(point(1), Streams.child(stream, -1));
- for (int anchor = 1; anchor >= 0; anchor--) { controls[anchor] = problem.controlAlong(point(ANCHORS[anchor]), direction, Streams.child(stream, -2 - anchor)); }
- usual = (long) (samples / SampledObjective.CONTROL_GAIN); }
-long budget = usual;
+    if (new MetricBuilder(problem.layout, problem.observations, from)
+        .isWorthControlling(samples / 2.0)) {
+      problem.begin(point(1), Streams.child(stream, -1));
+      for (int anchor = 1; anchor >= 0; anchor--) {
+        controls[anchor] =
+            problem.controlAlong(
+                point(ANCHORS[anchor]), direction, Streams.child(stream, -2 - anchor));
+      }
+      usual = (long) (samples / SampledObjective.CONTROL_GAIN);
+    }
+    long budget = usual;
     boolean harder = false;
     for (int attempt = 0; ; attempt++) {
       long key = Streams.child(stream, attempt);
@@ -99,10 +105,20 @@ long budget = usual;
     for (int step = 0; step <= intervals; step++) {
       int node = downwards ? intervals - step : step;
       double share = (1 - StrictMath.cos(Math.PI * node / intervals)) / 2;
-double[] control = controls[0].clone();
-Vectors.add(control, (share - ANCHORS[0]) / (ANCHORS[1] - ANCHORS[0]), Vectors.minus(controls[1], controls[0]));
-long sweeps = Math.max(control.length > 0 ? LEAST_CONTROLLED_SWEEPS : LEAST_SWEEPS, problem.sweepsFor((long) (weights[node] * samples / 2)));
-Vectors.add(slopes[node], -1, problem.slopes(point(share), direction, control, sweeps, Streams.child(stream, node))); }
+      double[] control = controls[0].clone();
+      Vectors.add(
+          control,
+          (share - ANCHORS[0]) / (ANCHORS[1] - ANCHORS[0]),
+          Vectors.minus(controls[1], controls[0]));
+      long sweeps =
+          Math.max(
+              control.length > 0 ? LEAST_CONTROLLED_SWEEPS : LEAST_SWEEPS,
+              problem.sweepsFor((long) (weights[node] * samples / 2)));
+      Vectors.add(
+          slopes[node],
+          -1,
+          problem.slopes(point(share), direction, control, sweeps, Streams.child(stream, node)));
+    }
     return slopes;
   }
 

@@ -1,14 +1,14 @@
 package org.mcprox.network.internal.likelihood;
 
-import org.mcprox.solver.internal.Metric;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.metric.MetricCache;
 import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.solver.internal.CurvedProblem;
+import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
@@ -66,19 +66,21 @@ public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
   }
 
   /** The gradient and the Hessian on a working set. */
-@SuppressWarnings("ArrayRecordComponent")
-record Curve(double[] gradient, Metric metric) {}
+  @SuppressWarnings("ArrayRecordComponent")
+  record Curve(double[] gradient, Metric metric, double blur) {}
 
-/**
- * For a search, after {@link #begin}.
- *
- * @param parameters how many of the point's coordinates are fitted
- * @param error allowed in the gradient, in standard errors
- */
-abstract Curve curveAt(SparseVector point, int parameters, double error, long stream);
+  /**
+   * For a search, after {@link #begin}.
+   *
+   * @param parameters how many of the point's coordinates are fitted
+   * @param error allowed in the gradient, in standard errors
+   */
+  abstract Curve curveAt(SparseVector point, int parameters, double error, long stream);
 
-/** The observed information on theta's working set, where it can be had exactly. */
-double @Nullable [][] exactInformation(SparseVector theta) { return null; }
+  /** The observed information on theta's working set, where it can be had exactly. */
+  double @Nullable [][] exactInformation(SparseVector theta) {
+    return null;
+  }
 
   /** How many zeros a scan may add to the working set. */
   int room(SparseVector theta) {

@@ -1,25 +1,25 @@
 package org.mcprox.network.internal.likelihood;
 
-import java.util.Objects;
-import org.mcprox.network.internal.sampling.Measurement;
-import org.mcprox.network.internal.metric.Control;
-import org.mcprox.solver.internal.Metric;
-import org.jspecify.annotations.Nullable;
-import org.mcprox.network.internal.metric.MetricBuilder;
-import org.mcprox.experiment.Curve;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.experiment.Curve;
 import org.mcprox.internal.Streams;
 import org.mcprox.network.internal.data.Observations;
+import org.mcprox.network.internal.metric.Control;
+import org.mcprox.network.internal.metric.MetricBuilder;
 import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.Moments;
 import org.mcprox.network.internal.sampling.DataMoments;
+import org.mcprox.network.internal.sampling.Measurement;
 import org.mcprox.network.internal.sampling.ModelChains;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.GradientOracle.Sampling;
+import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
@@ -31,10 +31,10 @@ public final class SampledObjective extends NetworkObjective {
 
   private static final int CHAINS = 1024;
 
-/** A cautious figure for how many times fewer samples a control needs. */
-static final double CONTROL_GAIN = 8;
+  /** A cautious figure for how many times fewer samples a control needs. */
+  static final double CONTROL_GAIN = 8;
 
-private static final int SNAPSHOT_SWEEPS = 1;
+  private static final int SNAPSHOT_SWEEPS = 1;
 
   /** Chains whose statistics stay correlated for longer than this get cluster moves. */
   private static final double SLOW = 10;
@@ -66,7 +66,8 @@ private static final int SNAPSHOT_SWEEPS = 1;
   /** The data's rows are draws from something near the fitted model, so chains start from them. */
   @Override
   public void begin(SparseVector theta, long stream) {
-    metrics.clear(); metrics.setControlled(false);
+    metrics.clear();
+    metrics.setControlled(false);
     memory = 2;
     Energy energy = layout.energy(theta);
     int[] rows =
@@ -79,23 +80,32 @@ private static final int SNAPSHOT_SWEEPS = 1;
     data.begin(energy, Streams.child(stream, 2));
   }
 
-@Override public void aim(SparseVector start, double tolerance) {
- metrics.setControlled(new MetricBuilder(layout, observations, start).isWorthControlling(usualSamples(tolerance))); }
+  @Override
+  public void aim(SparseVector start, double tolerance) {
+    metrics.setControlled(
+        new MetricBuilder(layout, observations, start).isWorthControlling(usualSamples(tolerance)));
+  }
 
-@Override public Estimate estimate(SparseVector theta, long samples, long stream) {
- Snapshots snapshots = metrics.wanted(theta);
- long sweeps = Math.max(chains.sweepsFor(samples), (long) (3 * memory));
- long start = System.nanoTime();
- settle(layout.energy(theta), sweeps, Streams.child(stream, 0));
- for (int piece = 0; snapshots != null && !snapshots.isFull(); piece++) {
-  chains.run(SNAPSHOT_SWEEPS, Streams.child(stream, -1 - piece));
-  snapshots.add(chains.states()); }
- monitor.charge("gradient", start);
- if (snapshots != null) { metrics.rebuild(theta, snapshots); }
- Gradients gradients = measure(chains, theta, sweeps, metrics.control(), Streams.child(stream, 1));
- Estimate estimate = metrics.estimate(gradients.best(), sweeps * chains.count, Double.NaN);
- measureMemory(gradients, estimate);
- return estimate; }
+  @Override
+  public Estimate estimate(SparseVector theta, long samples, long stream) {
+    Snapshots snapshots = metrics.wanted(theta);
+    long sweeps = Math.max(chains.sweepsFor(samples), (long) (3 * memory));
+    long start = System.nanoTime();
+    settle(layout.energy(theta), sweeps, Streams.child(stream, 0));
+    for (int piece = 0; snapshots != null && !snapshots.isFull(); piece++) {
+      chains.run(SNAPSHOT_SWEEPS, Streams.child(stream, -1 - piece));
+      snapshots.add(chains.states());
+    }
+    monitor.charge("gradient", start);
+    if (snapshots != null) {
+      metrics.rebuild(theta, snapshots);
+    }
+    Gradients gradients =
+        measure(chains, theta, sweeps, metrics.control(), Streams.child(stream, 1));
+    Estimate estimate = metrics.estimate(gradients.best(), sweeps * chains.count, Double.NaN);
+    measureMemory(gradients, estimate);
+    return estimate;
+  }
 
   @Override
   public Estimate estimateAfresh(SparseVector theta, long samples, long stream) {
@@ -108,51 +118,75 @@ private static final int SNAPSHOT_SWEEPS = 1;
       fresh.setModel(energy);
       fresh.run(Math.max(sweeps / 2, (long) (20 + 10 * memory)), Streams.child(stream, 1));
       monitor.charge("gradient", start);
- double[][] replicates = measure(fresh, theta, sweeps, metrics.control(), Streams.child(stream, 2)).best();
- return metrics.estimate(replicates, sweeps * fresh.count, Double.NaN);
+      double[][] replicates =
+          measure(fresh, theta, sweeps, metrics.control(), Streams.child(stream, 2)).best();
+      return metrics.estimate(replicates, sweeps * fresh.count, Double.NaN);
     }
   }
 
-/**
- * Replicates of the gradient along a direction, from so many sweeps after a short burn-in.
- *
- * @param control see {@link Control#along}; empty for none
- */
-double[] slopes(SparseVector theta, double[] direction, double[] control, long sweeps, long stream) {
- Energy energy = layout.energy(theta);
- Pairs pairs = layout.pairsOf(theta.indices());
- boolean controlled = control.length > 0;
- chains.setModel(energy);
- // A control takes out most of the chains' lag with their noise.
- chains.run(Math.max(controlled ? 3 : 6, sweeps / 3), Streams.child(stream, 0));
- Measurement model = chains.measure(sweeps, pairs, GROUPS, controlled, Streams.child(stream, 1));
- Moments[] seen = data.measure(energy, pairs, GROUPS, sweeps * chains.count, controlled, Streams.child(stream, 2));
- double[] slopes = new double[GROUPS];
- Arrays.setAll(slopes, group -> Vectors.dot(direction, layout.gradient(theta.indices(), model.means()[group], seen[group], observations.total))
-   - (controlled ? observations.total * Vectors.dot(control, layout.project(theta.indices(), model.residuals()[group])) : 0));
- return slopes; }
+  /**
+   * Replicates of the gradient along a direction, from so many sweeps after a short burn-in.
+   *
+   * @param control see {@link Control#along}; empty for none
+   */
+  double[] slopes(
+      SparseVector theta, double[] direction, double[] control, long sweeps, long stream) {
+    Energy energy = layout.energy(theta);
+    Pairs pairs = layout.pairsOf(theta.indices());
+    boolean controlled = control.length > 0;
+    chains.setModel(energy);
+    // A control takes out most of the chains' lag with their noise.
+    chains.run(Math.max(controlled ? 3 : 6, sweeps / 3), Streams.child(stream, 0));
+    Measurement model = chains.measure(sweeps, pairs, GROUPS, controlled, Streams.child(stream, 1));
+    Moments[] seen =
+        data.measure(
+            energy, pairs, GROUPS, sweeps * chains.count, controlled, Streams.child(stream, 2));
+    double[] slopes = new double[GROUPS];
+    Arrays.setAll(
+        slopes,
+        group ->
+            Vectors.dot(
+                    direction,
+                    layout.gradient(
+                        theta.indices(), model.means()[group], seen[group], observations.total))
+                - (controlled
+                    ? observations.total
+                        * Vectors.dot(
+                            control, layout.project(theta.indices(), model.residuals()[group]))
+                    : 0));
+    return slopes;
+  }
 
-/** The control at theta for the gradient along a direction, for {@link #slopes}. */
-double[] controlAlong(SparseVector theta, double[] direction, long stream) {
- metrics.clear();
- metrics.setControlled(true);
- Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
- draw(theta, snapshots, stream);
- metrics.rebuild(theta, snapshots);
- return Objects.requireNonNull(metrics.control()).along(direction); }
+  /** The control at theta for the gradient along a direction, for {@link #slopes}. */
+  double[] controlAlong(SparseVector theta, double[] direction, long stream) {
+    metrics.clear();
+    metrics.setControlled(true);
+    Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
+    draw(theta, snapshots, stream);
+    metrics.rebuild(theta, snapshots);
+    return Objects.requireNonNull(metrics.control()).along(direction);
+  }
 
-@Override Curve curveAt(SparseVector point, int parameters, double error, long stream) {
- MetricBuilder builder = new MetricBuilder(layout, observations, point);
- Snapshots snapshots = builder.roomToSearch(error);
- draw(point, snapshots, Streams.child(stream, 0));
- long start = System.nanoTime();
- Metric covariance = builder.unbiased(snapshots, parameters, backend.workers(), monitor);
- double samples = usualSamples(error);
- Control control = builder.isWorthControlling(samples) ? builder.control(snapshots, covariance, backend.workers(), monitor) : null;
- Metric metric = builder.observed(covariance);
- monitor.charge("metric", start);
- long sweeps = chains.sweepsFor((long) (control == null ? samples : samples / CONTROL_GAIN));
- return new Curve(Vectors.mean(measure(chains, point, sweeps, control, Streams.child(stream, 1)).best()), metric); }
+  @Override
+  Curve curveAt(SparseVector point, int parameters, double error, long stream) {
+    MetricBuilder builder = new MetricBuilder(layout, observations, point);
+    Snapshots snapshots = builder.roomToSearch(error);
+    draw(point, snapshots, Streams.child(stream, 0));
+    long start = System.nanoTime();
+    Metric covariance = builder.unbiased(snapshots, parameters, backend.workers(), monitor);
+    double samples = usualSamples(error);
+    Control control =
+        builder.isWorthControlling(samples)
+            ? builder.control(snapshots, covariance, backend.workers(), monitor)
+            : null;
+    Metric metric = builder.observed(covariance);
+    monitor.charge("metric", start);
+    long sweeps = chains.sweepsFor((long) (control == null ? samples : samples / CONTROL_GAIN));
+    return new Curve(
+        Vectors.mean(measure(chains, point, sweeps, control, Streams.child(stream, 1)).best()),
+        metric,
+        Math.sqrt(1.3 / snapshots.samples()));
+  }
 
   long sweepsFor(long samples) {
     return chains.sweepsFor(samples);
@@ -162,7 +196,13 @@ double[] controlAlong(SparseVector theta, double[] direction, long stream) {
   public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
     settle(layout.energy(theta), 0, Streams.child(stream, 0));
     long most = Math.max(Math.min(4 * samples, 16 * firstBatch()), samples / 4);
-    return edges.run(theta, penalty, firstBatch(), most, room(theta), Streams.child(stream, 1));
+    return edges.run(
+        theta,
+        penalty,
+        layout.pairs <= EdgeScan.FEW_PAIRS ? Math.max(firstBatch(), samples / 4) : firstBatch(),
+        most,
+        room(theta),
+        Streams.child(stream, 1));
   }
 
   @Override
@@ -216,39 +256,75 @@ double[] controlAlong(SparseVector theta, double[] direction, long stream) {
         (long) Math.max(2 + 1.5 * memory, Math.min(sweepsToCome / 10.0, 10 * memory)), stream);
   }
 
-/** Replicates of the gradient as counted, and after the control if there is one. */
-@SuppressWarnings("ArrayRecordComponent")
-private record Gradients(double[][] counted, double[][] best) {}
+  /** Replicates of the gradient as counted, and after the control if there is one. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Gradients(double[][] counted, double[][] best) {}
 
-private Gradients measure(ModelChains source, SparseVector theta, long sweeps, @Nullable Control control, long stream) {
- long start = System.nanoTime();
- Pairs pairs = layout.pairsOf(theta.indices());
- Measurement model = source.measure(sweeps, pairs, GROUPS, control != null, Streams.child(stream, 0));
- // The rows' control is weaker than the model's, so they make up for it in sweeps.
- long samples = sweeps * source.count * (control == null ? 1 : 2);
- Moments[] seen = data.measure(layout.energy(theta), pairs, GROUPS, samples, control != null, Streams.child(stream, 1));
- Gradients gradients = new Gradients(new double[GROUPS][], new double[GROUPS][]);
- backend.workers().forEach(GROUPS, (group, worker) -> {
-  double[] counted = layout.gradient(theta.indices(), model.means()[group], seen[group], observations.total);
-  gradients.counted()[group] = counted;
-  gradients.best()[group] = control == null ? counted : counted.clone();
-  if (control != null) { Vectors.add(gradients.best()[group], -observations.total, control.noise(layout.project(theta.indices(), model.residuals()[group]))); } });
- monitor.charge("gradient", start);
- return gradients; }
+  private Gradients measure(
+      ModelChains source, SparseVector theta, long sweeps, @Nullable Control control, long stream) {
+    long start = System.nanoTime();
+    Pairs pairs = layout.pairsOf(theta.indices());
+    Measurement model =
+        source.measure(sweeps, pairs, GROUPS, control != null, Streams.child(stream, 0));
+    // The rows' control is weaker than the model's, so they make up for it in sweeps.
+    long samples = sweeps * source.count * (control == null ? 1 : 2);
+    Moments[] seen =
+        data.measure(
+            layout.energy(theta),
+            pairs,
+            GROUPS,
+            samples,
+            control != null,
+            Streams.child(stream, 1));
+    Gradients gradients = new Gradients(new double[GROUPS][], new double[GROUPS][]);
+    backend
+        .workers()
+        .forEach(
+            GROUPS,
+            (group, worker) -> {
+              double[] counted =
+                  layout.gradient(
+                      theta.indices(), model.means()[group], seen[group], observations.total);
+              gradients.counted()[group] = counted;
+              gradients.best()[group] = control == null ? counted : counted.clone();
+              if (control != null) {
+                Vectors.add(
+                    gradients.best()[group],
+                    -observations.total,
+                    control.noise(layout.project(theta.indices(), model.residuals()[group])));
+              }
+            });
+    monitor.charge("gradient", start);
+    return gradients;
+  }
 
-/** Compares the spread between groups with that of independent draws, favouring slow statistics. */
-private void measureMemory(Gradients gradients, Estimate estimate) {
- double[] times = times(gradients.counted(), estimate);
- double sum = Arrays.stream(times).sum();
- memory = sum > 0 ? Math.max(1, Math.min(LONGEST_MEMORY, Vectors.dot(times, times) / sum)) : 1;
- if (memory > SLOW && chains.effort() == ModelChains.Effort.PLAIN) { chains.tryHarder(); }
- if (Arrays.stream(times(gradients.best(), estimate)).sum() > sum) { metrics.setControlled(false); }
- if (Boolean.getBoolean("dbg")) System.err.printf("  n=%d k=%d mem %.1f mean %.2f gain %.1f%n", estimate.samples(), times.length, memory, sum/times.length, sum / Arrays.stream(times(gradients.best(), estimate)).sum());
-}
+  /**
+   * Compares the spread between groups with that of independent draws, favouring slow statistics.
+   */
+  private void measureMemory(Gradients gradients, Estimate estimate) {
+    double[] times = times(gradients.counted(), estimate);
+    double sum = Arrays.stream(times).sum();
+    memory = sum > 0 ? Math.max(1, Math.min(LONGEST_MEMORY, Vectors.dot(times, times) / sum)) : 1;
+    if (memory > SLOW && chains.effort() == ModelChains.Effort.PLAIN) {
+      chains.tryHarder();
+    }
+    if (Arrays.stream(times(gradients.best(), estimate)).sum() > sum) {
+      metrics.setControlled(false);
+    }
+    if (Boolean.getBoolean("dbg"))
+      System.err.printf(
+          "  n=%d k=%d mem %.1f mean %.2f gain %.1f%n",
+          estimate.samples(),
+          times.length,
+          memory,
+          sum / times.length,
+          sum / Arrays.stream(times(gradients.best(), estimate)).sum());
+  }
 
-private double[] times(double[][] replicates, Estimate estimate) {
- double[] times = Vectors.squaredErrors(replicates);
- double[] variances = estimate.metric().diagonal();
- Arrays.setAll(times, i -> times[i] * estimate.samples() / (observations.total * variances[i]));
- return times; }
+  private double[] times(double[][] replicates, Estimate estimate) {
+    double[] times = Vectors.squaredErrors(replicates);
+    double[] variances = estimate.metric().diagonal();
+    Arrays.setAll(times, i -> times[i] * estimate.samples() / (observations.total * variances[i]));
+    return times;
+  }
 }

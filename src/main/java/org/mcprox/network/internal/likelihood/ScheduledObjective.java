@@ -95,7 +95,8 @@ public final class ScheduledObjective implements BatchGradient, AutoCloseable {
     } else {
       Pairs pairs = layout.pairsOf(watched.indices());
       Moments model =
-          chains.measure(chains.sweepsFor(samples), pairs, 1, false, Streams.child(stream, 0)).means()[0];
+          chains.measure(chains.sweepsFor(samples), pairs, 1, false, Streams.child(stream, 0))
+              .means()[0];
       Moments seen = data.measure(energy, pairs, 1, samples, false, Streams.child(stream, 1))[0];
       gradient = watched.with(layout.gradient(watched.indices(), model, seen, 1));
     }

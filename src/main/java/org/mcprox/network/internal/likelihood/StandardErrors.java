@@ -54,13 +54,17 @@ public final class StandardErrors {
       return new double[0];
     }
     double[][] information = problem.exactInformation(theta);
-information = information == null ? estimate(problem, backend, theta, stream) : information;
-for (int i = 0; i < size; i++) { information[i][i] += penalty.ridge(theta.indices()[i]); }
-return invert(problem, theta, information, backend.workers()); }
+    information = information == null ? estimate(problem, backend, theta, stream) : information;
+    for (int i = 0; i < size; i++) {
+      information[i][i] += penalty.ridge(theta.indices()[i]);
+    }
+    return invert(problem, theta, information, backend.workers());
+  }
 
-private static double[][] estimate(NetworkObjective problem, Backend backend, SparseVector theta, long stream) {
-int size = theta.size();
-Layout layout = problem.layout;
+  private static double[][] estimate(
+      NetworkObjective problem, Backend backend, SparseVector theta, long stream) {
+    int size = theta.size();
+    Layout layout = problem.layout;
     double rows = problem.observations.total;
     int samples =
         Snapshots.roundUp(
@@ -72,14 +76,21 @@ Layout layout = problem.layout;
     double unbiased = rows * samples / (samples - size);
     double[][] information =
         StatisticBits.covariances(
-            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers(), problem.monitor);
+            StatisticBits.of(layout, theta.indices(), snapshots),
+            unbiased,
+            backend.workers(),
+            problem.monitor);
     if (problem.observations.incompleteRows.length > 0) {
       int draws =
           Snapshots.roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
       double[][] missing =
           missingInformation(problem, backend, theta, draws, Streams.child(stream, 2));
       for (int i = 0; i < size; i++) {
-        Vectors.add(information[i], -1, missing[i]); } } return information; }
+        Vectors.add(information[i], -1, missing[i]);
+      }
+    }
+    return information;
+  }
 
   /**
    * The fields go first, so that where an edge and a field cannot be told apart, the edge loses.

@@ -1,20 +1,20 @@
 package org.mcprox.network.internal.metric;
 
-import org.mcprox.solver.internal.Metric;
-import org.mcprox.solver.internal.Vectors;
-import org.mcprox.penalty.internal.CoordinatePenalty;
-import org.mcprox.internal.Workers;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Layout;
-import org.mcprox.solver.internal.Monitor;
+import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.DenseMetric;
+import org.mcprox.solver.internal.Metric;
+import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
 
 /**
  * Control variates for a network's statistics s. The residuals c that the chains give are the
- * pseudo-likelihood's score, so their mean is zero. With H the covariance of s, and A that of s with
- * c, s - H inverse(A) c has the mean of s and a small part of its noise (Dellaportas and
+ * pseudo-likelihood's score, so their mean is zero. With H the covariance of s, and A that of s
+ * with c, s - H inverse(A) c has the mean of s and a small part of its noise (Dellaportas and
  * Kontoyiannis, 2012). H and A come from earlier samples, so their errors cause no bias.
  */
 public final class Control {
@@ -33,25 +33,41 @@ public final class Control {
   private final @Nullable Cholesky factor;
 
   /** The covariance is H on the summed scale. */
-  Control(Layout layout, SparseVector theta, Snapshots snapshots, Metric covariance, double rows, Workers workers, Monitor monitor) {
+  Control(
+      Layout layout,
+      SparseVector theta,
+      Snapshots snapshots,
+      Metric covariance,
+      double rows,
+      Workers workers,
+      Monitor monitor) {
     this.covariance = covariance;
     boolean dense = covariance instanceof DenseMetric;
-    sites = SiteInformation.of(layout, theta, snapshots.first(dense ? DENSE_SAMPLES : SPARSE_SAMPLES), rows, workers);
-    factor = dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9, monitor::check) : null;
+    sites =
+        SiteInformation.of(
+            layout, theta, snapshots.first(dense ? DENSE_SAMPLES : SPARSE_SAMPLES), rows, workers);
+    factor =
+        dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9, monitor::check) : null;
   }
 
   /** What mean residuals foretell of the gradient's noise. Both are on the summed scale. */
-  public double[] noise(double[] residuals) { return covariance.times(solve(residuals)); }
+  public double[] noise(double[] residuals) {
+    return covariance.times(solve(residuals));
+  }
 
   /** The weights of the residuals that foretell the noise of the gradient along a direction. */
-  public double[] along(double[] direction) { return solve(covariance.times(direction)); }
+  public double[] along(double[] direction) {
+    return solve(covariance.times(direction));
+  }
 
   private double[][] assemble(int size) {
     double[][] matrix = new double[size][size];
     for (SiteInformation site : sites) {
       int[] positions = site.positions();
       for (int k = 0; k < positions.length; k++) {
-        for (int l = 0; l < positions.length; l++) { matrix[positions[k]][positions[l]] += site.matrix()[k][l]; }
+        for (int l = 0; l < positions.length; l++) {
+          matrix[positions[k]][positions[l]] += site.matrix()[k][l];
+        }
       }
     }
     return matrix;
@@ -59,7 +75,9 @@ public final class Control {
 
   /** Where A is too large to factor, by conjugate gradients with H as the preconditioner. */
   private double[] solve(double[] vector) {
-    if (factor != null) { return factor.solve(vector); }
+    if (factor != null) {
+      return factor.solve(vector);
+    }
     double[] zero = new double[vector.length];
     double[] solution = zero.clone();
     double[] excess = Vectors.minus(zero, vector);
@@ -70,12 +88,16 @@ public final class Control {
       double[] descent = covariance.minimize(zero, excess, CoordinatePenalty.NONE, zero, 0);
       double left = -Vectors.dot(descent, excess);
       first = iteration == 0 ? left : first;
-      if (!(left > UNSOLVED * first)) { break; }
+      if (!(left > UNSOLVED * first)) {
+        break;
+      }
       Vectors.add(descent, left / before, direction);
       direction = descent;
       before = left;
       double[] product = zero.clone();
-      for (SiteInformation site : sites) { site.addProduct(direction, product); }
+      for (SiteInformation site : sites) {
+        site.addProduct(direction, product);
+      }
       double length = left / Vectors.dot(direction, product);
       Vectors.add(solution, length, direction);
       Vectors.add(excess, length, product);

@@ -1,12 +1,11 @@
 package org.mcprox.network.internal.metric;
 
-import org.jspecify.annotations.Nullable;
-import org.mcprox.solver.internal.Monitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
@@ -15,6 +14,7 @@ import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Metric;
+import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -27,14 +27,14 @@ public final class MetricBuilder {
   private static final int DENSE_DEGREE = 12;
   private static final int MOST_PARENTS = 24;
 
-/** The bits that a search's matrix may count: its samples times the square of its size. */
-private static final double COUNTED = 5e10;
+  /** The bits that a search's matrix may count: its samples times the square of its size. */
+  private static final double COUNTED = 5e10;
 
-private static final int MOST_SAMPLES = 131_072;
+  private static final int MOST_SAMPLES = 131_072;
   private static final int MOST_NEIGHBOURS = 8;
 
-/** A control holds the square of this for each site. */
-private static final int MOST_PARTNERS = 250;
+  /** A control holds the square of this for each site. */
+  private static final int MOST_PARTNERS = 250;
 
   /** A pair that is hardly ever observed together still gets this share of its curvature. */
   private static final double LEAST_OBSERVED = 0.05;
@@ -63,54 +63,86 @@ private static final int MOST_PARTNERS = 250;
 
   /** Enough for a rare state to be seen, and for a full matrix to be well conditioned. */
   int samplesWanted(boolean controlled) {
- double wanted = Math.max(controlled ? 8192 : 4096, Math.min(2 * observations.total, 16_384));
- // A control leaves the share size / samples of the noise.
- double each = controlled ? Math.max(10, Math.min(40, 4e10 / Math.pow(theta.size(), 3))) : 10;
- return Snapshots.roundUp(isDense() ? Math.max(wanted, each * theta.size()) : wanted); }
+    double wanted = Math.max(controlled ? 8192 : 4096, Math.min(2 * observations.total, 16_384));
+    // A control leaves the share size / samples of the noise.
+    double each = controlled ? Math.max(10, Math.min(40, 4e10 / Math.pow(theta.size(), 3))) : 10;
+    return Snapshots.roundUp(isDense() ? Math.max(wanted, each * theta.size()) : wanted);
+  }
 
-/** Whether a control would repay its making and its residuals, in so many samples without it. */
-public boolean isWorthControlling(double samples) {
- double partners = 2.0 * pairs.size() / layout.sites + layout.states;
- return samples > 12.0 * samplesWanted(true) && partners < MOST_PARTNERS; }
+  /** Whether a control would repay its making and its residuals, in so many samples without it. */
+  public boolean isWorthControlling(double samples) {
+    double partners = 2.0 * pairs.size() / layout.sites + layout.states;
+    return samples > 12.0 * samplesWanted(true) && partners < MOST_PARTNERS;
+  }
 
   double mismatch(int samples) {
     // What a tree leaves out grows with the number of cycles through a site.
     double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
-    double sampling =
-        isDense() ? 0.03 + 1.5 * theta.size() / samples : 0.15 + 0.15 * cycles;
+    double sampling = isDense() ? 0.03 + 1.5 * theta.size() / samples : 0.15 + 0.15 * cycles;
     return Math.min(1, sampling + observations.missingShare());
   }
 
-/** The covariance of the statistics, times the rows and a further factor. */
-public Metric covariance(Snapshots snapshots, double factor, Workers workers, Monitor monitor) {
- StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
- double rows = factor * observations.total;
- if (!isDense()) { return tree((a, b) -> rows * (statistics[a].covariance(statistics[b]) + (a == b ? statistics[a].leastVariance() : 0)), workers); }
- double[][] matrix = StatisticBits.covariances(statistics, rows, workers, monitor);
- for (int i = 0; i < matrix.length; i++) { matrix[i][i] += rows * statistics[i].leastVariance(); }
- return new DenseMetric(matrix); }
+  /** The covariance of the statistics, times the rows and a further factor. */
+  public Metric covariance(Snapshots snapshots, double factor, Workers workers, Monitor monitor) {
+    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
+    double rows = factor * observations.total;
+    if (!isDense()) {
+      return tree(
+          (a, b) ->
+              rows
+                  * (statistics[a].covariance(statistics[b])
+                      + (a == b ? statistics[a].leastVariance() : 0)),
+          workers);
+    }
+    double[][] matrix = StatisticBits.covariances(statistics, rows, workers, monitor);
+    for (int i = 0; i < matrix.length; i++) {
+      matrix[i][i] += rows * statistics[i].leastVariance();
+    }
+    return new DenseMetric(matrix);
+  }
 
-/** Room for the samples of a matrix that is about as precise as a gradient with this error. */
-public Snapshots roomToSearch(double error) {
- double affordable = Math.min(COUNTED / theta.size() / theta.size(), 120 / (error * error));
- double wanted = isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
- return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted))); }
+  /** Room for the samples of a matrix that is about as precise as a gradient with this error. */
+  public Snapshots roomToSearch(double error) {
+    double affordable = Math.min(COUNTED / theta.size() / theta.size(), 120 / (error * error));
+    double wanted =
+        isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
+    return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted)));
+  }
 
-/** What so many fitted statistics leave of another's variance in a sample is short by their share. */
-public Metric unbiased(Snapshots snapshots, int parameters, Workers workers, Monitor monitor) {
- return covariance(snapshots, isDense() ? 1 / (1 - (double) parameters / snapshots.samples()) : 1, workers, monitor); }
+  /**
+   * What so many fitted statistics leave of another's variance in a sample is short by their share.
+   */
+  public Metric unbiased(Snapshots snapshots, int parameters, Workers workers, Monitor monitor) {
+    return covariance(
+        snapshots,
+        isDense() ? 1 / (1 - (double) parameters / snapshots.samples()) : 1,
+        workers,
+        monitor);
+  }
 
-/** Null where the working set is too dense for one. */
-public @Nullable Control control(Snapshots snapshots, Metric covariance, Workers workers, Monitor monitor) {
- return isWorthControlling(Double.POSITIVE_INFINITY) ? new Control(layout, theta, snapshots, covariance, observations.total, workers, monitor) : null; }
+  /** Null where the working set is too dense for one. */
+  public @Nullable Control control(
+      Snapshots snapshots, Metric covariance, Workers workers, Monitor monitor) {
+    return isWorthControlling(Double.POSITIVE_INFINITY)
+        ? new Control(layout, theta, snapshots, covariance, observations.total, workers, monitor)
+        : null;
+  }
 
-/** About what is left of a {@link #covariance} when some cells are missing. */
-public Metric observed(Metric covariance) {
- if (observations.incompleteRows.length == 0) { return covariance; }
- if (covariance instanceof TreeMetric tree) { return tree.scaled(this::observedShare); }
- double[][] matrix = Arrays.stream(((DenseMetric) covariance).matrix()).map(double[]::clone).toArray(double[][]::new);
- discountMissing(matrix);
- return new DenseMetric(matrix); }
+  /** About what is left of a {@link #covariance} when some cells are missing. */
+  public Metric observed(Metric covariance) {
+    if (observations.incompleteRows.length == 0) {
+      return covariance;
+    }
+    if (covariance instanceof TreeMetric tree) {
+      return tree.scaled(this::observedShare);
+    }
+    double[][] matrix =
+        Arrays.stream(((DenseMetric) covariance).matrix())
+            .map(double[]::clone)
+            .toArray(double[][]::new);
+    discountMissing(matrix);
+    return new DenseMetric(matrix);
+  }
 
   /**
    * Scales each residual by the root of the share of rows that show it. Scaling whole statistics
@@ -169,8 +201,7 @@ public Metric observed(Metric covariance) {
         (size + piece - 1) / piece,
         (index, worker) -> {
           for (int i = index * piece; i < Math.min(size, (index + 1) * piece); i++) {
-            regressions[i] =
-                LocalRegression.fit(i, parents[i], covariance);
+            regressions[i] = LocalRegression.fit(i, parents[i], covariance);
             diagonal[i] = covariance.of(i, i);
           }
         });

@@ -17,7 +17,12 @@ import org.mcprox.solver.internal.Vectors;
 /** The metric last built, which serves until the working set changes or theta moves away. */
 public final class MetricCache implements Resumable {
   /** The built metric with what it was built from, which is all that a checkpoint needs. */
-  private record Entry(SparseVector theta, Snapshots snapshots, Metric metric, double mismatch, @Nullable Control control) {}
+  private record Entry(
+      SparseVector theta,
+      Snapshots snapshots,
+      Metric metric,
+      double mismatch,
+      @Nullable Control control) {}
 
   private static final double LARGEST_DRIFT = 0.6;
 
@@ -26,7 +31,8 @@ public final class MetricCache implements Resumable {
   private final Workers workers;
   private final Monitor monitor;
   private @Nullable Entry entry;
-  private @Nullable State saved; private boolean controlled;
+  private @Nullable State saved;
+  private boolean controlled;
 
   public MetricCache(Layout layout, Observations observations, Workers workers, Monitor monitor) {
     this.layout = layout;
@@ -41,11 +47,16 @@ public final class MetricCache implements Resumable {
   }
 
   /** Whether the metrics that are built from now on come with a control. */
-public void setControlled(boolean wanted) { controlled = wanted; saved = null; }
+  public void setControlled(boolean wanted) {
+    controlled = wanted;
+    saved = null;
+  }
 
-public @Nullable Control control() { return entry == null || !controlled ? null : entry.control(); }
+  public @Nullable Control control() {
+    return entry == null || !controlled ? null : entry.control();
+  }
 
-/** Room for the samples of a new metric, or null if the present one will do at theta. */
+  /** Room for the samples of a new metric, or null if the present one will do at theta. */
   public @Nullable Snapshots wanted(SparseVector theta) {
     if (entry != null && Arrays.equals(entry.theta().indices(), theta.indices())) {
       double[] drift = Vectors.minus(theta.values(), entry.theta().values());
@@ -61,14 +72,21 @@ public @Nullable Control control() { return entry == null || !controlled ? null 
         new MetricBuilder(layout, observations, theta).samplesWanted(controlled));
   }
 
-public void rebuild(SparseVector theta, Snapshots snapshots) {
- long start = System.nanoTime();
- clear();
- MetricBuilder builder = new MetricBuilder(layout, observations, theta);
- Metric covariance = builder.covariance(snapshots, 1, workers, monitor);
- Control control = controlled ? builder.control(snapshots, covariance, workers, monitor) : null;
- entry = new Entry(theta, snapshots, builder.observed(covariance), builder.mismatch(snapshots.samples()), control);
- monitor.charge("metric", start); }
+  public void rebuild(SparseVector theta, Snapshots snapshots) {
+    long start = System.nanoTime();
+    clear();
+    MetricBuilder builder = new MetricBuilder(layout, observations, theta);
+    Metric covariance = builder.covariance(snapshots, 1, workers, monitor);
+    Control control = controlled ? builder.control(snapshots, covariance, workers, monitor) : null;
+    entry =
+        new Entry(
+            theta,
+            snapshots,
+            builder.observed(covariance),
+            builder.mismatch(snapshots.samples()),
+            control);
+    monitor.charge("metric", start);
+  }
 
   public CurvedProblem.Estimate estimate(double[][] replicates, long samples, double value) {
     Entry present = Objects.requireNonNull(entry);
@@ -84,14 +102,16 @@ public void rebuild(SparseVector theta, Snapshots snapshots) {
               ? new State()
               : new State()
                   .put("theta", entry.theta().save())
-                  .put("snapshots", entry.snapshots().toBytes()); saved.put("controlled", controlled);
+                  .put("snapshots", entry.snapshots().toBytes());
+      saved.put("controlled", controlled);
     }
     return saved;
   }
 
   @Override
   public void restore(State state) {
-    controlled = state.flag("controlled"); if (state.has("theta")) {
+    controlled = state.flag("controlled");
+    if (state.has("theta")) {
       rebuild(
           SparseVector.restore(state.child("theta")),
           Snapshots.fromBytes(layout.sites, layout.states, state.bytes("snapshots")));

@@ -1,8 +1,8 @@
 package org.mcprox.network.internal.metric;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
+import java.util.Arrays;
 
 /** Configurations of a network, as a row of bits for each site and state. */
 public final class Snapshots {
@@ -28,15 +28,20 @@ public final class Snapshots {
   }
 
   /** For each state, the samples in which the site has it. */
-long[][] masks(int site) { return Arrays.copyOfRange(masks, site * states, (site + 1) * states); }
+  long[][] masks(int site) {
+    return Arrays.copyOfRange(masks, site * states, (site + 1) * states);
+  }
 
-/** The first so many, or all if there are no more. */
-Snapshots first(int samples) {
- if (samples >= samples()) { return this; }
- Snapshots first = new Snapshots(masks.length / states, states, samples);
- Arrays.setAll(first.masks, at -> Arrays.copyOf(masks[at], first.words));
- first.filled = first.words;
- return first; }
+  /** The first so many, or all if there are no more. */
+  Snapshots first(int samples) {
+    if (samples >= samples()) {
+      return this;
+    }
+    Snapshots first = new Snapshots(masks.length / states, states, samples);
+    Arrays.setAll(first.masks, at -> Arrays.copyOf(masks[at], first.words));
+    first.filled = first.words;
+    return first;
+  }
 
   /** Adds as many of these as there is room for. They are [site][chain]. */
   public void add(byte[] present) {

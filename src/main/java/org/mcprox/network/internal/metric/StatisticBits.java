@@ -1,10 +1,10 @@
 package org.mcprox.network.internal.metric;
 
-import org.mcprox.solver.internal.Monitor;
 import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Layout;
+import org.mcprox.solver.internal.Monitor;
 
 /**
  * A statistic's value in each snapshot, as a constant plus a weighted sum of rows of bits, so that
@@ -13,33 +13,45 @@ import org.mcprox.network.internal.model.Layout;
 public record StatisticBits(long[][] planes, double[] factors, double mean) {
   private static final int LEVELS = 255;
 
-/** The statistics of these coordinates. */
-public static StatisticBits[] of(Layout layout, int[] coordinates, Snapshots snapshots) {
- Pairs pairs = layout.pairsOf(coordinates);
- Levels table = Levels.of(layout.family.interaction().table());
- StatisticBits[] statistics = new StatisticBits[coordinates.length];
- Arrays.setAll(statistics, i -> i < pairs.size() ? ofPair(table, snapshots.masks(pairs.low()[i]), snapshots.masks(pairs.high()[i]))
-   : ofField(layout, coordinates[i], snapshots.masks(layout.siteOf(coordinates[i]))));
- return statistics; }
+  /** The statistics of these coordinates. */
+  public static StatisticBits[] of(Layout layout, int[] coordinates, Snapshots snapshots) {
+    Pairs pairs = layout.pairsOf(coordinates);
+    Levels table = Levels.of(layout.family.interaction().table());
+    StatisticBits[] statistics = new StatisticBits[coordinates.length];
+    Arrays.setAll(
+        statistics,
+        i ->
+            i < pairs.size()
+                ? ofPair(table, snapshots.masks(pairs.low()[i]), snapshots.masks(pairs.high()[i]))
+                : ofField(layout, coordinates[i], snapshots.masks(layout.siteOf(coordinates[i]))));
+    return statistics;
+  }
 
-/** From the two sites' masks of their states. */
-static StatisticBits ofPair(Levels table, long[][] first, long[][] second) {
- long[][] planes = new long[table.planes()][first[0].length];
- for (int cell : table.nonZero()) { mark(planes, table.levels()[cell], first[cell / first.length], second[cell % first.length]); }
- return weighted(planes, table.unit()); }
+  /** From the two sites' masks of their states. */
+  static StatisticBits ofPair(Levels table, long[][] first, long[][] second) {
+    long[][] planes = new long[table.planes()][first[0].length];
+    for (int cell : table.nonZero()) {
+      mark(planes, table.levels()[cell], first[cell / first.length], second[cell % first.length]);
+    }
+    return weighted(planes, table.unit());
+  }
 
-static StatisticBits ofField(Layout layout, int coordinate, long[][] masks) {
- double[] values = new double[layout.states];
- Arrays.setAll(values, state -> layout.fieldStatistic(coordinate, state));
- Levels levels = Levels.of(values);
- long[][] planes = new long[levels.planes()][masks[0].length];
- for (int state : levels.nonZero()) { mark(planes, levels.levels()[state], masks[state], masks[state]); }
- return weighted(planes, levels.unit()); }
+  static StatisticBits ofField(Layout layout, int coordinate, long[][] masks) {
+    double[] values = new double[layout.states];
+    Arrays.setAll(values, state -> layout.fieldStatistic(coordinate, state));
+    Levels levels = Levels.of(values);
+    long[][] planes = new long[levels.planes()][masks[0].length];
+    for (int state : levels.nonZero()) {
+      mark(planes, levels.levels()[state], masks[state], masks[state]);
+    }
+    return weighted(planes, levels.unit());
+  }
 
-/** The variance of half a count in so many samples: the least that a statistic is given. */
-double leastVariance() {
- double range = Arrays.stream(factors).filter(factor -> factor > 0).sum();
- return range * range * 0.5 / (planes[0].length * Long.SIZE); }
+  /** The variance of half a count in so many samples: the least that a statistic is given. */
+  double leastVariance() {
+    double range = Arrays.stream(factors).filter(factor -> factor > 0).sum();
+    return range * range * 0.5 / (planes[0].length * Long.SIZE);
+  }
 
   /** This statistic less its value in other snapshots. */
   public StatisticBits minus(StatisticBits other) {
@@ -63,7 +75,8 @@ double leastVariance() {
   }
 
   /** The covariance matrix, times a factor. */
-  public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers, Monitor monitor) {
+  public static double[][] covariances(
+      StatisticBits[] statistics, double factor, Workers workers, Monitor monitor) {
     int size = statistics.length;
     double[][] matrix = new double[size][size];
     int tile = 16;
@@ -71,7 +84,8 @@ double leastVariance() {
     workers.forEach(
         tiles,
         (piece, worker) -> {
-          monitor.check(); int first = (tiles - 1 - piece) * tile;
+          monitor.check();
+          int first = (tiles - 1 - piece) * tile;
           int end = Math.min(size, first + tile);
           for (int j = 0; j < end; j++) {
             for (int i = Math.max(first, j); i < end; i++) {

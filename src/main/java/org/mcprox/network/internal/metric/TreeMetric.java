@@ -1,7 +1,7 @@
 package org.mcprox.network.internal.metric;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.mcprox.fit.internal.selection.Expansion;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
@@ -73,9 +73,10 @@ public final class TreeMetric implements Expansion.SeparateTerms {
     return to;
   }
 
-/** With each residual's variance times a factor. */
-TreeMetric scaled(IntToDoubleFunction factors) {
- LocalRegression[] scaled = new LocalRegression[regressions.length];
- Arrays.setAll(scaled, i -> regressions[i].scaled(factors.applyAsDouble(i)));
- return new TreeMetric(scaled, order, edges, diagonal); }
+  /** With each residual's variance times a factor. */
+  TreeMetric scaled(IntToDoubleFunction factors) {
+    LocalRegression[] scaled = new LocalRegression[regressions.length];
+    Arrays.setAll(scaled, i -> regressions[i].scaled(factors.applyAsDouble(i)));
+    return new TreeMetric(scaled, order, edges, diagonal);
+  }
 }

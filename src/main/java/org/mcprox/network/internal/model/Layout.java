@@ -152,12 +152,18 @@ public final class Layout {
     return first.compareTo(second) < 0 ? first + " -- " + second : second + " -- " + first;
   }
 
-/** Site k's fields are at these positions among the coordinates, from entry k up to entry k + 1. */
-public int[] firstFields(int[] coordinates) {
- int[] first = new int[sites + 1];
- first[0] = pairCount(coordinates);
- for (int site = 0, at = first[0]; site < sites; site++) {
-  while (at < coordinates.length && siteOf(coordinates[at]) == site) { at++; }
-  first[site + 1] = at; }
- return first; }
+  /**
+   * Site k's fields are at these positions among the coordinates, from entry k up to entry k + 1.
+   */
+  public int[] firstFields(int[] coordinates) {
+    int[] first = new int[sites + 1];
+    first[0] = pairCount(coordinates);
+    for (int site = 0, at = first[0]; site < sites; site++) {
+      while (at < coordinates.length && siteOf(coordinates[at]) == site) {
+        at++;
+      }
+      first[site + 1] = at;
+    }
+    return first;
+  }
 }

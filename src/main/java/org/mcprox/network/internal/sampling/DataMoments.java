@@ -49,7 +49,8 @@ public final class DataMoments implements AutoCloseable, Resumable {
    * Means over the rows, in so many replicates, with noise that is small beside that of a model's
    * term from so many samples.
    */
-  public Moments[] measure(Energy energy, Pairs pairs, int replicates, long samples, boolean controlled, long stream) {
+  public Moments[] measure(
+      Energy energy, Pairs pairs, int replicates, long samples, boolean controlled, long stream) {
     Moments[] means = new Moments[replicates];
     if (rows == null) {
       Arrays.fill(means, observations.completePart(pairs));

@@ -1,9 +1,9 @@
 package org.mcprox.network.internal.sampling;
 
-import org.mcprox.backend.internal.Pairs;
-import org.mcprox.network.internal.model.Moments;
 import java.util.Arrays;
 import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.backend.internal.Pairs;
+import org.mcprox.network.internal.model.Moments;
 
 /**
  * Means of statistics by groups of chains, and of their residuals: see {@link NetworkChains}.
@@ -41,10 +41,14 @@ public record Measurement(Moments[] means, Moments[] residuals) {
   }
 
   private static void add(double[] own, double[] all, int group, double factor) {
-    for (int at = 0; at < own.length; at++) { own[at] += factor * all[group * own.length + at]; }
+    for (int at = 0; at < own.length; at++) {
+      own[at] += factor * all[group * own.length + at];
+    }
   }
 
   private NetworkChains.Sums room(int groups) {
-    return new NetworkChains.Sums(new double[Math.multiplyExact(groups, means[0].pairs().length)], new double[groups * means[0].states().length]);
+    return new NetworkChains.Sums(
+        new double[Math.multiplyExact(groups, means[0].pairs().length)],
+        new double[groups * means[0].states().length]);
   }
 }

@@ -13,7 +13,6 @@ import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.model.Energy;
-import org.mcprox.network.internal.model.Moments;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Resumable;
 import org.mcprox.solver.internal.State;
@@ -28,7 +27,8 @@ public final class ModelChains implements AutoCloseable, Resumable {
   }
 
   private static final double UPDATES_PER_CALL = 1e8;
-  private static final int SWEEPS_PER_MOVE = 6; private static final int LEAST_SWEEPS = 4;
+  private static final int SWEEPS_PER_MOVE = 6;
+  private static final int LEAST_SWEEPS = 4;
 
   public final int count;
 
@@ -125,14 +125,17 @@ public final class ModelChains implements AutoCloseable, Resumable {
     }
   }
 
-/** Each group's means over so many sweeps, with their residuals if it is to be controlled. */
-public Measurement measure(long sweeps, Pairs pairs, int groups, boolean controlled, long stream) {
- Measurement total = Measurement.zero(chains, pairs, groups, controlled);
- int calls = 0;
- for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
-  long key = Streams.child(stream, calls++);
-  total.add(chains, prepare(left, key), pairs, (double) groups / count / sweeps, key); }
- return total; }
+  /** Each group's means over so many sweeps, with their residuals if it is to be controlled. */
+  public Measurement measure(
+      long sweeps, Pairs pairs, int groups, boolean controlled, long stream) {
+    Measurement total = Measurement.zero(chains, pairs, groups, controlled);
+    int calls = 0;
+    for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
+      long key = Streams.child(stream, calls++);
+      total.add(chains, prepare(left, key), pairs, (double) groups / count / sweeps, key);
+    }
+    return total;
+  }
 
   /** Sums for all pairs over so many plain sweeps. */
   public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {

@@ -52,7 +52,9 @@ public final class NetworkSampler {
         chains.run(sweeps, Streams.child(seed, sweeps));
         mixed =
             agree(
-                chains.measure(1, energy.edges(), STARTS, false, Streams.child(seed, sweeps + 1)).means(),
+                chains
+                    .measure(1, energy.edges(), STARTS, false, Streams.child(seed, sweeps + 1))
+                    .means(),
                 energy,
                 quarter);
       }

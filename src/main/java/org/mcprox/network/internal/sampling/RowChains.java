@@ -67,18 +67,23 @@ public final class RowChains implements AutoCloseable {
     chains.sweep(sweeps, stream);
   }
 
-/**
- * Sums over the rows, as means over the sweeps. If controlled, each missing cell counts as its
- * conditional mean, which takes all the noise out of one that has no missing neighbour.
- */
-Moments sums(int sweeps, Pairs pairs, boolean controlled, long stream) {
- Measurement measured = Measurement.zero(chains, pairs, 1, controlled);
- measured.add(chains, sweeps, pairs, 1.0 / sweeps, stream);
- Moments sums = measured.means()[0];
- if (controlled) { sums.add(-1, measured.residuals()[0]); }
- for (int pair = 0; pair < pairs.size(); pair++) { sums.pairs()[pair] -= padding * interaction.between(0, 0); }
- finish(sums.states(), 1);
- return sums; }
+  /**
+   * Sums over the rows, as means over the sweeps. If controlled, each missing cell counts as its
+   * conditional mean, which takes all the noise out of one that has no missing neighbour.
+   */
+  Moments sums(int sweeps, Pairs pairs, boolean controlled, long stream) {
+    Measurement measured = Measurement.zero(chains, pairs, 1, controlled);
+    measured.add(chains, sweeps, pairs, 1.0 / sweeps, stream);
+    Moments sums = measured.means()[0];
+    if (controlled) {
+      sums.add(-1, measured.residuals()[0]);
+    }
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      sums.pairs()[pair] -= padding * interaction.between(0, 0);
+    }
+    finish(sums.states(), 1);
+    return sums;
+  }
 
   /** As {@link #sums}, for all pairs. With no sweeps, of the present states. */
   public void scan(int sweeps, long stream, float[] pairSums, double[] stateSums) {
