@@ -5,8 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.mcprox.io.Table;
 
 /**
@@ -203,5 +206,40 @@ final class BruteForce {
       sum += probabilities[c];
     }
     return sum;
+  }
+
+  /** The largest log-likelihood with these edges alone, for complete rows, by Newton's method. */
+  double refit(IntPredicate hasEdge) {
+    int[] free =
+        IntStream.range(0, features[0].length).filter(j -> j >= pairs || hasEdge.test(j)).toArray();
+    double[] theta = new double[features[0].length];
+    for (int iteration = 0; iteration < 25; iteration++) {
+      double[] probabilities = probabilities(theta);
+      double[] means = new double[free.length];
+      DMatrixRMaj hessian = new DMatrixRMaj(free.length, free.length);
+      for (int c = 0; c < features.length; c++) {
+        for (int i = 0; i < free.length; i++) {
+          double mass = probabilities[c] * features[c][free[i]];
+          means[i] += mass;
+          for (int j = 0; mass != 0 && j < free.length; j++) {
+            hessian.add(i, j, mass * features[c][free[j]]);
+          }
+        }
+      }
+      DMatrixRMaj mean = new DMatrixRMaj(means);
+      CommonOps_DDRM.multAddTransB(-1, mean, mean, hessian);
+      double[] gradient = gradient(theta);
+      DMatrixRMaj step =
+          new DMatrixRMaj(Arrays.stream(free).mapToDouble(j -> gradient[j]).toArray());
+      CommonOps_DDRM.solve(hessian, step.copy(), step);
+      double size = CommonOps_DDRM.elementMaxAbs(step);
+      for (int i = 0; i < free.length; i++) {
+        theta[free[i]] -= step.get(i) / Math.max(1, size / 2);
+      }
+      if (size < 1e-4) {
+        break;
+      }
+    }
+    return logLikelihood(theta);
   }
 }

@@ -79,7 +79,7 @@ class NetworkResumeTest {
     Files.write(folder.resolve("checkpoint.bin"), bytes);
     assertThatThrownBy(() -> Network.ising(DATA).lambda(0.02).resume(folder).fit())
         .hasMessageContaining("damaged");
-    bytes["mcprox checkpoint\n".length() + 3] = 2;
+    bytes["mcprox checkpoint\n".length() + 3] = 99;
     Files.write(folder.resolve("checkpoint.bin"), bytes);
     assertThatThrownBy(() -> Network.ising(DATA).lambda(0.02).resume(folder).fit())
         .hasMessageContaining("newer mcprox");

@@ -158,6 +158,7 @@ public final class Run implements AutoCloseable {
       List<PathPoint> path,
       List<CloseCall> closeCalls) {
     Monitor monitor = monitor();
+    context.checkpoints().flush();
     Stopped stop = monitor.stop();
     Ending last = stop == null ? ending : stop.ending();
     return new RunSummary(

@@ -1,6 +1,7 @@
 package org.mcprox.fit.internal.selection;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -46,6 +47,7 @@ public final class LambdaPath implements AutoCloseable {
   private final List<Likelihood.Fold> rows;
   private final List<Descent> folds = new ArrayList<>();
   private final List<Point> points = new ArrayList<>();
+  private final List<int[]> supports = new ArrayList<>();
   private Drafts chosen;
   private int best = -1;
 
@@ -100,19 +102,36 @@ public final class LambdaPath implements AutoCloseable {
     return best;
   }
 
-  List<PathPoint> points() {
-    List<PathPoint> marked = new ArrayList<>();
-    for (Point point : points) {
-      marked.add(
-          new Point(
-              point.lambda(),
-              point.nonZeros(),
-              point.logLikelihood(),
-              point.criterion(),
-              point.unprunedCriterion(),
-              marked.size() == best));
+  /**
+   * Under an information criterion, the chosen point describes the reported model, and so does any
+   * later one with its support.
+   */
+  List<PathPoint> points(SparseVector reported, @Nullable LogLikelihood fit) {
+    List<PathPoint> shown = new ArrayList<>();
+    int size = likelihood.terms().count(reported);
+    for (int at = 0; at < points.size(); at++) {
+      Point point = points.get(at);
+      boolean replaced =
+          folds.isEmpty()
+              && (at == best || (at > best && Arrays.equals(supports.get(at), reported.indices())));
+      shown.add(
+          fit != null && replaced
+              ? new Point(
+                  point.lambda(),
+                  size,
+                  fit,
+                  criterion.of(fit.value(), size),
+                  point.unprunedCriterion(),
+                  at == best)
+              : new Point(
+                  point.lambda(),
+                  point.nonZeros(),
+                  point.logLikelihood(),
+                  point.criterion(),
+                  point.unprunedCriterion(),
+                  at == best));
     }
-    return marked;
+    return List.copyOf(shown);
   }
 
   @Override
@@ -150,6 +169,7 @@ public final class LambdaPath implements AutoCloseable {
       best = point;
       chosen = new Drafts(lambda, whole.penalized(), folds.isEmpty() ? refit : null);
     }
+    supports.add(whole.penalized().indices());
     points.add(new Point(lambda, size, new LogLikelihood(sum, error), value, value, false));
     return true;
   }

@@ -3,8 +3,6 @@ package org.mcprox.fit.internal.selection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.mcprox.fit.LogLikelihood;
-import org.mcprox.fit.PathPoint;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.solver.Status;
@@ -63,13 +61,7 @@ public final class Selector {
     LambdaPath.Drafts drafts = path.chosen();
     Goal goal = Goal.answer(Stage.FIT, run.context());
     if (!likelihood.zeroesTerms()) {
-      return new Selected(
-          drafts.lambda(),
-          likelihood.penalized(drafts.lambda(), drafts.penalized(), goal),
-          null,
-          false,
-          known -> path.points(),
-          List.of());
+      return selected(likelihood.penalized(drafts.lambda(), drafts.penalized(), goal), null);
     }
     Solution penalized =
         likelihood.penalized(
@@ -122,31 +114,13 @@ public final class Selector {
   }
 
   private Selected selected(Solution solution, @Nullable SparseVector penalized) {
-    int size = likelihood.terms().count(likelihood.terms().free(solution.theta()));
+    SparseVector reported = likelihood.terms().free(solution.theta());
     return new Selected(
         path.chosen().lambda(),
         solution,
         penalized,
         held,
-        known -> points(size, known),
+        known -> path.points(reported, known),
         search == null ? List.of() : search.closeCalls());
-  }
-
-  /** The selected row describes the reported model, beside its lasso support's criterion. */
-  private List<PathPoint> points(int size, @Nullable LogLikelihood reported) {
-    List<PathPoint> points = path.points();
-    if (reported != null && path.chosen().refit() != null) {
-      PathPoint own = points.get(path.best());
-      points.set(
-          path.best(),
-          new LambdaPath.Point(
-              own.lambda(),
-              size,
-              reported,
-              criterion.of(reported.value(), size),
-              own.unprunedCriterion(),
-              true));
-    }
-    return List.copyOf(points);
   }
 }

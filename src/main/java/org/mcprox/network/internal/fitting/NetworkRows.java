@@ -128,7 +128,7 @@ final class NetworkRows implements Likelihood {
     return edge < 0
         ? Optional.empty()
         : Optional.of(
-            "Separation: with no penalty, the estimate of "
+            "There is separation: with no penalty, the estimate of "
                 + layout.label(edge)
                 + " is infinite, because some combination of their states never occurs.");
   }
@@ -141,7 +141,7 @@ final class NetworkRows implements Likelihood {
         .filter(i -> Math.abs(growth[i]) > RUNAWAY && Vectors.largest(theta.values()) > 2 * RUNAWAY)
         .mapToObj(
             i ->
-                "Separation: with no penalty, the estimate of "
+                "There is separation: with no penalty, the estimate of "
                     + layout.label(theta.indices()[i])
                     + " grows without end, because some combination of several columns' states never occurs.")
         .findFirst();
