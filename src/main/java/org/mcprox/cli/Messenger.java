@@ -2,8 +2,10 @@ package org.mcprox.cli;
 
 import java.io.Console;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Set;
+import org.mcprox.io.internal.ModelFile;
 import org.mcprox.solver.Progress;
 import org.mcprox.solver.ProgressListener;
 
@@ -100,5 +102,13 @@ final class Messenger implements ProgressListener, AutoCloseable {
   @Override
   public void close() {
     erase();
+  }
+
+  /** What comes of a model is no better than its fit. */
+  void warnOfFailure(Path fit, ModelFile model) {
+    String failure = model.failure();
+    if (!failure.isEmpty()) {
+      onWarning("the fit in " + fit + " fell short, so this may be wrong too. " + failure);
+    }
   }
 }

@@ -69,7 +69,8 @@ final class PredictCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ResultFolder.checkWritableFile(out);
-    String kind = ModelFile.read(fit).kind();
+    ModelFile stored = ModelFile.read(fit);
+    String kind = stored.kind();
     ResultFolder.checkNotInput(out, data);
     ResultFolder.checkNotPartOf(out, fit);
     if (sequence != null && !mutants) {
@@ -80,6 +81,7 @@ final class PredictCommand implements Callable<Integer> {
       throw new InputException("A protein family reads sequences: leave out the table's options.");
     }
     try (Messenger messenger = run.messenger(spec)) {
+      messenger.warnOfFailure(fit, stored);
       switch (kind) {
         case "network" -> network(messenger);
         case "mixed" -> mixed(messenger);

@@ -55,9 +55,11 @@ final class SampleCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ResultFolder.checkWritableFile(out);
-    String kind = ModelFile.read(fit).kind();
+    ModelFile stored = ModelFile.read(fit);
+    String kind = stored.kind();
     ResultFolder.checkNotPartOf(out, fit);
     try (Messenger messenger = run.messenger(spec)) {
+      messenger.warnOfFailure(fit, stored);
       return switch (kind) {
         case "network" -> network(messenger);
         case "protein" -> protein(messenger);

@@ -1,6 +1,5 @@
 package org.mcprox.internal;
 
-import java.util.Arrays;
 
 /** Disjoint sets of the numbers below some count, which can be joined. */
 public final class Partition {
@@ -8,7 +7,14 @@ public final class Partition {
 
   public Partition(int count) {
     parent = new int[count];
-    Arrays.setAll(parent, member -> member);
+    clear();
+  }
+
+  /** Puts each number in a set of its own again. */
+  public void clear() {
+    for (int member = 0; member < parent.length; member++) {
+      parent[member] = member;
+    }
   }
 
   public void join(int first, int second) {
@@ -27,7 +33,8 @@ public final class Partition {
     return labels;
   }
 
-  private int root(int member) {
+  /** The lowest number in this one's set. */
+  public int root(int member) {
     int at = member;
     while (parent[at] != at) {
       parent[at] = parent[parent[at]];

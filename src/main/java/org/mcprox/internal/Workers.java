@@ -35,6 +35,7 @@ public final class Workers implements AutoCloseable {
 
   // Published by the write to unclaimed, and steady while any claimed piece is unfinished.
   private Task task = NO_TASK;
+  private Runnable check = Stops.NEVER;
   private int pieces;
 
   public Workers(int count) {
@@ -64,6 +65,7 @@ public final class Workers implements AutoCloseable {
       share(pieces, task);
     } finally {
       this.task = NO_TASK;
+      check = Stops.NEVER;
       caller.set(null);
     }
   }
@@ -71,6 +73,7 @@ public final class Workers implements AutoCloseable {
   /** Runs every piece on the calling thread, for work that is too small to be worth sharing. */
   public static void alone(int pieces, Task task) {
     for (int index = 0; index < pieces; index++) {
+      Stops.check();
       task.run(index, 0);
     }
   }
@@ -93,6 +96,7 @@ public final class Workers implements AutoCloseable {
       started++;
     }
     this.task = task;
+    check = Stops.current();
     this.pieces = pieces;
     unfinished.set(pieces);
     unclaimed.set(pieces);
@@ -119,6 +123,7 @@ public final class Workers implements AutoCloseable {
   private void serve(int worker) {
     while (!closed) {
       drain(worker);
+      Stops.set(Stops.NEVER);
       for (long since = System.nanoTime(); unclaimed.get() == 0 && !closed; pause(since)) {
         // A pending interrupt would turn sleeping into spinning.
         Thread.interrupted();
@@ -131,6 +136,8 @@ public final class Workers implements AutoCloseable {
       if (unclaimed.compareAndSet(left, left - 1)) {
         try {
           if (failure.get() == null) {
+            Stops.set(check);
+            check.run();
             task.run(pieces - left, worker);
           }
         } catch (RuntimeException | Error e) {

@@ -56,7 +56,12 @@ public final class MixedFit extends Fit {
               effects == null ? new double[0] : effects.means()[term],
               effects == null ? new double[0] : effects.sds()[term]));
     }
-    model = new MixedModel(design.recipe(), Arrays.copyOf(theta, data.fixed()), random);
+    model =
+        new MixedModel(
+            design.recipe(),
+            Arrays.copyOf(theta, data.fixed()),
+            random,
+            estimates.summary().failure());
     kind = estimates.kind();
     rows = design.rows();
     droppedRows = design.droppedRows();

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
@@ -21,9 +22,11 @@ import org.mcprox.mixed.internal.design.Recipe;
 public final class MixedModel {
   final Recipe recipe;
   final double[] beta;
+  final String failure;
   private final List<RandomEffects> random;
 
-  MixedModel(Recipe recipe, double[] beta, List<RandomEffects> random) {
+  MixedModel(Recipe recipe, double[] beta, List<RandomEffects> random, String failure) {
+    this.failure = failure;
     this.recipe = recipe;
     this.beta = beta;
     this.random = List.copyOf(random);
@@ -37,6 +40,11 @@ public final class MixedModel {
   /** Writes model.json alone, in place of the folder's earlier result. */
   public void save(Path folder) {
     ResultFolder.write(folder, List.of(StoredModel.file(this)));
+  }
+
+  /** The verdict of the fit that made this model, if that did not converge. */
+  public Optional<String> warning() {
+    return failure.isEmpty() ? Optional.empty() : Optional.of(failure);
   }
 
   public String formula() {

@@ -1,6 +1,7 @@
 package org.mcprox.mixed;
 
 import java.util.Arrays;
+import org.mcprox.internal.Logistic;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.design.Frame;
 import org.mcprox.solver.internal.Vectors;
@@ -64,7 +65,7 @@ final class Predictor {
    */
   static double average(double mean, double sd) {
     if (!(sd > 0)) {
-      return logistic(mean + sd);
+      return Logistic.of(mean + sd);
     }
     double step = Math.max(1e-3, 0.6 / Math.max(1, sd));
     int reach = (int) (9 / step);
@@ -72,13 +73,9 @@ final class Predictor {
     double total = 0;
     for (int node = -reach; node <= reach; node++) {
       double weight = Math.exp(-node * step * node * step / 2);
-      sum += weight * logistic(mean + sd * node * step);
+      sum += weight * Logistic.of(mean + sd * node * step);
       total += weight;
     }
     return sum / total;
-  }
-
-  private static double logistic(double eta) {
-    return 1 / (1 + Math.exp(-eta));
   }
 }

@@ -55,7 +55,7 @@ final class StoredModel {
       random.add(entry);
     }
     content.put("random", random);
-    return Json.model(KIND, content);
+    return Json.model(KIND, model.failure, content);
   }
 
   private static List<Map<String, Object>> stored(List<Effect> effects) {
@@ -93,7 +93,7 @@ final class StoredModel {
             file.texts("offsets").stream().map(source -> variable(source, false)).toList(),
             random.stream().map(RandomEffects::grouping).toList(),
             factors);
-    return new MixedModel(recipe, file.numbers("beta", effects.size()), random);
+    return new MixedModel(recipe, file.numbers("beta", effects.size()), random, file.failure());
   }
 
   private RandomEffects random(ModelFile term) {

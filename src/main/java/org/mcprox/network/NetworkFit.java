@@ -36,12 +36,15 @@ public final class NetworkFit extends Fit {
     String name = layout.family.name();
     model =
         new NetworkModel(
-            new NetworkParameters(name, data.coding(), layout.energy(estimate.theta())));
+            new NetworkParameters(
+                name, data.coding(), layout.energy(estimate.theta()), result.summary().failure()));
     SparseVector lasso = estimate.penalized();
     penalized =
         lasso == null
             ? null
-            : new NetworkModel(new NetworkParameters(name, data.coding(), layout.energy(lasso)));
+            : new NetworkModel(
+                new NetworkParameters(
+                    name, data.coding(), layout.energy(lasso), result.summary().failure()));
     dataDescription = data.describe();
     counts.put("model", name);
     counts.put("rows", data.rows());

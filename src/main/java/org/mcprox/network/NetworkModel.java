@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.mcprox.InputException;
 import org.mcprox.backend.Device;
 import org.mcprox.backend.internal.Backend;
@@ -58,6 +59,11 @@ public final class NetworkModel {
   /** "ising", "potts" or "general". */
   public String family() {
     return parameters.family();
+  }
+
+  /** The verdict of the fit that made this model, if that did not converge. */
+  public Optional<String> warning() {
+    return Optional.of(parameters.failure()).filter(verdict -> !verdict.isEmpty());
   }
 
   public List<String> nodes() {

@@ -151,7 +151,8 @@ public final class Protein extends Estimator<Protein> {
       return new ProteinFit(
           result.summary(),
           alignment,
-          new ProteinModel(coded.alphabet(), coded.sites(), result.model()),
+          new ProteinModel(
+              coded.alphabet(), coded.sites(), result.model(), result.summary().failure()),
           new ProteinFit.Details(
               each,
               prox.ridge(),

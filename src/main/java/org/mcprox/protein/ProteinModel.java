@@ -27,8 +27,10 @@ public final class ProteinModel {
   private final Sites sites;
   private final PottsParameters potts;
   private final double[] scores;
+  private final String failure;
 
-  ProteinModel(Alphabet alphabet, Sites sites, PottsParameters potts) {
+  ProteinModel(Alphabet alphabet, Sites sites, PottsParameters potts, String failure) {
+    this.failure = failure;
     this.alphabet = alphabet;
     this.sites = sites;
     this.potts = potts;
@@ -38,12 +40,17 @@ public final class ProteinModel {
   /** Opens the folder that a fit or {@link #save} wrote. */
   public static ProteinModel load(Path folder) {
     ProteinFiles stored = ProteinFiles.read(folder);
-    return new ProteinModel(stored.alphabet(), stored.sites(), stored.potts());
+    return new ProteinModel(stored.alphabet(), stored.sites(), stored.potts(), stored.failure());
   }
 
   /** Writes model.json, couplings.npy and fields.npy. */
   public void save(Path folder) {
     ResultFolder.write(folder, files());
+  }
+
+  /** The verdict of the fit that made this model, if that did not converge. */
+  public Optional<String> warning() {
+    return failure.isEmpty() ? Optional.empty() : Optional.of(failure);
   }
 
   public Alphabet alphabet() {
@@ -137,7 +144,7 @@ public final class ProteinModel {
   }
 
   List<OutputFile> files() {
-    return new ProteinFiles(alphabet, sites, potts).files();
+    return new ProteinFiles(alphabet, sites, potts, failure).files();
   }
 
   Sites sites() {

@@ -5,6 +5,7 @@ import java.io.OutputStream;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.mcprox.internal.Logistic;
 import org.mcprox.internal.Streams;
 import org.mcprox.io.Table;
 
@@ -65,7 +66,7 @@ public final class SimulatedMixed implements SimulatedData {
       covariates[column] = Math.rint(value * 1000) / 1000 + 0.0;
       predictor += coefficients[column] * covariates[column];
     }
-    return random.nextDouble() * (1 + StrictMath.exp(-predictor)) < 1 ? 1 : 0;
+    return random.nextDouble() < Logistic.of(predictor) ? 1 : 0;
   }
 
   @Override

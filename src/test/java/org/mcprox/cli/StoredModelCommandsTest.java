@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
 import org.mcprox.mixed.MixedModel;
@@ -90,5 +92,30 @@ class StoredModelCommandsTest {
     Outcome.of(fit, "--residue-numbers").done();
     assertThat(Outcome.of(scan, "--sequence=a").done().err()).doesNotContain("is written");
     assertThat(Outcome.of(scan, "--sequence=b").done().err()).contains("A4 is written A8");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "network examples/ising.csv, examples/ising.csv",
+    "mixed examples/mixed.csv --formula y~x1+(1|group), examples/mixed.csv",
+    "protein examples/family.fasta, examples/family.fasta"
+  })
+  void aFitThatFellShortSaysSoWheneverItIsUsed(String command, String data) throws IOException {
+    Path fit = folder.resolve("fit");
+    assertThat(Outcome.of(List.of(command.split(" ")), "--max-time=1e-6", "--out", fit).code())
+        .isEqualTo(3);
+    Path out = folder.resolve("out");
+    if (!command.startsWith("mixed")) {
+      assertThat(Outcome.of("sample", fit, "-n", 2, "-q", "--out", out).err())
+          .contains("out of time");
+    }
+    // The model carries the verdict itself, and in the first format its summary did.
+    Path model = fit.resolve("model.json");
+    String stored = Files.readString(model);
+    Files.writeString(model, stored.replaceAll("\"notConverged.*", ""));
+    assertThat(Outcome.of("predict", fit, data, "--out", out).done().err()).contains("out of time");
+    Files.writeString(model, stored);
+    Files.delete(fit.resolve("summary.json"));
+    assertThat(Outcome.of("predict", fit, data, "--out", out).done().err()).contains("out of time");
   }
 }

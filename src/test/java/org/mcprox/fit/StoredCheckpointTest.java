@@ -1,23 +1,32 @@
 package org.mcprox.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mcprox.io.Table;
+import org.mcprox.mixed.Coefficient;
 import org.mcprox.mixed.Mixed;
+import org.mcprox.mixed.MixedFit;
 import org.mcprox.network.Network;
+import org.mcprox.network.NetworkFit;
 import org.mcprox.protein.Alignment;
 import org.mcprox.protein.Protein;
+import org.mcprox.protein.ProteinFit;
+import org.mcprox.protein.ProteinModel;
 import org.mcprox.solver.Progress;
 import org.mcprox.solver.Schedule;
 import org.mcprox.solver.Status;
@@ -30,29 +39,36 @@ class StoredCheckpointTest {
 
   /** The fits that were stopped, and after how many iterations. */
   enum Stored {
-    NETWORK(12, () -> network().gradient(GradientMethod.MCMC)),
+    NETWORK(12, 0.03, () -> network().gradient(GradientMethod.MCMC)),
     NETWORK_SCHEDULED(
         5,
+        1e-9,
         () ->
             network()
                 .lambda(0.02)
                 .step(Schedule.constant(0.5))
                 .batch(Schedule.parse("64+n^1.2"))
                 .iterations(10)),
-    MIXED(2, () -> mixed().lambda(2).gradient(GradientMethod.MCMC)),
-    MIXED_PATH(12, Stored::mixed),
+    MIXED(2, 0.02, () -> mixed().lambda(2).gradient(GradientMethod.MCMC)),
+    MIXED_PATH(12, 1e-3, Stored::mixed),
     PROTEIN(
         10,
+        1e-6,
         () ->
             Protein.of(Alignment.read(FIXTURES.resolve("family.fasta")))
                 .gradient(GradientMethod.MCMC)
                 .tolerance(0.1));
 
     final int iterations;
+
+    /** About a tenth of a standard error, or rounding where the algorithm is the same. */
+    final double slack;
+
     final Supplier<Estimator<?>> estimator;
 
-    Stored(int iterations, Supplier<Estimator<?>> estimator) {
+    Stored(int iterations, double slack, Supplier<Estimator<?>> estimator) {
       this.iterations = iterations;
+      this.slack = slack;
       this.estimator = estimator;
     }
 
@@ -74,24 +90,52 @@ class StoredCheckpointTest {
   void goesOnFromWhereItStopped(Stored stored) throws IOException {
     Files.copy(stored.file(), folder.resolve("checkpoint.bin"));
     List<Integer> heard = new ArrayList<>();
-    FitSummary resumed =
+    Fit resumed =
         stored
             .estimator
             .get()
             .resume(folder)
             .onProgress(progress -> heard.add(progress.iteration()))
-            .fit()
-            .summary();
-    FitSummary straight = stored.estimator.get().fit().summary();
+            .fit();
+    Fit straight = stored.estimator.get().fit();
     assertThat(heard.get(0)).isBetween(stored.iterations, stored.iterations + 1);
-    assertThat(resumed.status()).isEqualTo(straight.status()).matches(Status::isComplete);
-    assertThat(resumed.trace()).extracting(Progress::iteration).startsWith(1, 2).isSorted();
-    assertThat(resumed.lambda()).isCloseTo(straight.lambda(), withinPercentage(50));
-    straight
-        .logLikelihood()
-        .ifPresent(
-            expected ->
-                assertThat(resumed.logLikelihood().orElseThrow().value())
-                    .isCloseTo(expected.value(), withinPercentage(1)));
+    assertThat(resumed.summary().status())
+        .isEqualTo(straight.summary().status())
+        .matches(Status::isComplete);
+    assertThat(resumed.summary().trace())
+        .extracting(Progress::iteration)
+        .startsWith(1, 2)
+        .isSorted();
+    assertThat(resumed.summary().lambda())
+        .isCloseTo(straight.summary().lambda(), withinPercentage(0.1));
+    double[] expected = estimates(straight);
+    assertThat(Arrays.stream(expected).map(Math::abs).max().orElseThrow())
+        .isGreaterThan(20 * stored.slack);
+    assertThat(estimates(resumed)).containsExactly(expected, within(stored.slack));
+  }
+
+  private static double[] estimates(Fit fit) {
+    if (fit instanceof NetworkFit network) {
+      List<String> nodes = network.model().nodes();
+      return nodes.stream()
+          .flatMapToDouble(
+              from -> nodes.stream().mapToDouble(to -> network.model().weight(from, to)))
+          .toArray();
+    }
+    if (fit instanceof MixedFit mixed) {
+      return DoubleStream.concat(
+              mixed.coefficients().stream().mapToDouble(Coefficient::estimate),
+              DoubleStream.of(mixed.random().get(0).sd(0)))
+          .toArray();
+    }
+    ProteinModel model = ((ProteinFit) fit).model();
+    int states = model.alphabet().size();
+    int cells = model.length() * states;
+    return IntStream.range(0, cells * cells)
+        .mapToDouble(
+            at ->
+                model.coupling(
+                    at / cells / states, at / cells % states, at % cells / states, at % states))
+        .toArray();
   }
 }

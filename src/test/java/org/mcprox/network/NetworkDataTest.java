@@ -129,7 +129,7 @@ class NetworkDataTest {
   @Test
   void aStoredCodingMatchesColumnsByNameAndStatesByValue(@TempDir Path folder) {
     StateCoding fitted = NetworkData.of(table("no yes", "1 2"), true, null).coding();
-    ResultFolder.write(folder, List.of(Json.model("network", fitted.toMap())));
+    ResultFolder.write(folder, List.of(Json.model("network", "", fitted.toMap())));
     StateCoding stored = StateCoding.read(ModelFile.read(folder));
     Table fresh = table("TRUE NA", "2.0 2.0", "extra x").select(List.of("c2", "c1", "c0"));
     assertThat(stored.encode(fresh, 0)).containsExactly(1, -1);

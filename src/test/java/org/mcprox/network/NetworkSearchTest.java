@@ -146,7 +146,12 @@ class NetworkSearchTest {
   void closeCallsAreTheEdgesThatSomeNearlyAsGoodModelDiffersIn() {
     Random random = new Random(11);
     BruteForce twin = BruteForce.ising(5);
-    int[][] rows = twin.draw(twin.randomTheta(random, 0.7), 400, 0, random);
+    int[][] rows =
+        twin.draw(
+            IntStream.range(0, 15).mapToDouble(j -> j < 10 ? 0.55 : -1.1).toArray(),
+            400,
+            0,
+            random);
     twin.observe(rows, row -> 1);
     double[] criteria =
         IntStream.range(0, 1 << twin.pairs)

@@ -55,7 +55,10 @@ class ProteinMinimumTest {
       assertThat(solution.ending().status()).isEqualTo(Status.CONVERGED);
       ProteinModel model =
           new ProteinModel(
-              SmallFamily.ALPHABET, alignment.coded().sites(), gradient.model(solution.theta()));
+              SmallFamily.ALPHABET,
+              alignment.coded().sites(),
+              gradient.model(solution.theta()),
+              "");
 
       assertThat(summedGap(model)).isBetween(0.0, limit(0.1));
       assertThat(model.coupledPairs()).isLessThan(SmallFamily.PAIRS);

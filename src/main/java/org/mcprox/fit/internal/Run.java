@@ -18,6 +18,7 @@ import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.PathPoint;
 import org.mcprox.fit.Selection;
+import org.mcprox.internal.Stops;
 import org.mcprox.io.internal.ResultFolder;
 import org.mcprox.solver.internal.Checkpoints;
 import org.mcprox.solver.internal.Ending;
@@ -120,7 +121,7 @@ public final class Run implements AutoCloseable {
             stage,
             (stream, progress) -> {
               monitor().check();
-              return work.apply(stream);
+              return Stops.during(monitor()::check, () -> work.apply(stream));
             });
   }
 

@@ -48,4 +48,9 @@ public record RunSummary(
   public int iterations() {
     return trace.size();
   }
+
+  /** The verdict if the run fell short, and else empty. */
+  public String failure() {
+    return status.isComplete() ? "" : verdict;
+  }
 }

@@ -36,11 +36,17 @@ public final class Json {
         });
   }
 
-  /** The file model.json: the format and the kind, then the content. {@link ModelFile} reads it. */
-  public static OutputFile model(String kind, Map<String, ?> content) {
+  /**
+   * The file model.json: the format, the kind and any {@link ModelFile#failure}, then the content.
+   * {@link ModelFile} reads it.
+   */
+  public static OutputFile model(String kind, String failure, Map<String, ?> content) {
     Map<String, @Nullable Object> all = new LinkedHashMap<>();
     all.put("format", ModelFile.FORMAT);
     all.put("kind", kind);
+    if (!failure.isEmpty()) {
+      all.put(ModelFile.FAILURE, failure);
+    }
     all.putAll(ordered(content));
     return file(ModelFile.NAME, all);
   }

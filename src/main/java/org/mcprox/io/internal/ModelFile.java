@@ -17,6 +17,8 @@ import org.mcprox.InputException;
 public final class ModelFile {
   public static final String NAME = "model.json";
 
+  static final String FAILURE = "notConverged";
+
   /** The format that is written, and the newest that can be read. */
   public static final int FORMAT = 1;
 
@@ -79,6 +81,24 @@ public final class ModelFile {
               + "'.");
     }
     return model;
+  }
+
+  /** The verdict of the fit that made this model, if it fell short; else empty. */
+  public String failure() {
+    if (has(FAILURE)) {
+      return text(FAILURE);
+    }
+    // The first models that were stored leave this to the summary beside them.
+    try (InputStream in = Files.newInputStream(file.resolveSibling("summary.json"))) {
+      Map<String, Object> summary = JSON.std.mapFrom(in);
+      boolean failed =
+          summary != null
+              && summary.get("status") instanceof String status
+              && !List.of("converged", "schedule_completed").contains(status);
+      return failed ? String.valueOf(summary.get("verdict")) : "";
+    } catch (IOException noSummary) {
+      return "";
+    }
   }
 
   public String kind() {

@@ -1,6 +1,7 @@
 package org.mcprox.solver.internal;
 
 import java.util.Arrays;
+import org.mcprox.internal.Stops;
 
 /**
  * The factor of a symmetric matrix, in order, passing over each coordinate that the earlier ones
@@ -16,14 +17,10 @@ public final class Cholesky {
    * @param least the share of its diagonal entry that a pivot must keep
    */
   public Cholesky(double[][] matrix, int size, double least) {
-    this(matrix, size, least, () -> {});
-  }
 
-  /** As above, calling {@code check} between rows so that long work can be stopped. */
-  public Cholesky(double[][] matrix, int size, double least, Runnable check) {
     upper = new double[size][];
     for (int i = 0; i < size; i++) {
-      check.run();
+      checkAt(i);
       double[] row = new double[size];
       System.arraycopy(matrix[i], i, row, i, size - i);
       int column = i;
@@ -65,5 +62,12 @@ public final class Cholesky {
       x[i] = isPassedOver(i) ? 0 : (white[i] - Vectors.dot(upper[i], x)) / upper[i][i];
     }
     return x;
+  }
+
+  /** A small matrix is done before a stop could matter. */
+  static void checkAt(int row) {
+    if (row % 64 == 63) {
+      Stops.check();
+    }
   }
 }

@@ -63,6 +63,7 @@ public final class DenseMetric implements Metric {
     }
     double before = Double.POSITIVE_INFINITY;
     for (int pass = 0; pass < MOST_PASSES; pass++) {
+      Cholesky.checkAt(8 * pass + 7);
       double gain = descend(reduced, separate, x, keptSlope);
       // Gains fall geometrically, so their ratio tells what is left; the slowest part shows last.
       double ratio = Math.max(0.9, Math.min(0.9999, gain / before));
@@ -73,10 +74,6 @@ public final class DenseMetric implements Metric {
     }
     reduced.backward(from, slope, x);
     return x;
-  }
-
-  public double[][] inverse() {
-    return eliminate(CoordinatePenalty.NONE).inverse();
   }
 
   private Elimination eliminate(CoordinatePenalty penalty) {

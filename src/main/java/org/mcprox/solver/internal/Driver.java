@@ -2,6 +2,7 @@ package org.mcprox.solver.internal;
 
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.internal.Stops;
 
 /** The one loop under every solver: it owns the checkpoints, the time limit and cancellation. */
 public final class Driver {
@@ -26,7 +27,13 @@ public final class Driver {
     try {
       monitor.check();
       long counted = monitor.samples();
-      solver.begin(stream, progress);
+      Runnable check = solver.saving() == Iteration.Saving.AFTER_A_STOP ? () -> {} : monitor::check;
+      Stops.during(
+          check,
+          () -> {
+            solver.begin(stream, progress);
+            return solver;
+          });
       if (progress != null) {
         // The checkpoint has counted any burn-in already.
         monitor.countSamples(counted - monitor.samples());
@@ -42,7 +49,7 @@ public final class Driver {
         if (stopping) {
           monitor.check();
         }
-        Ending ending = solver.step(stream);
+        Ending ending = Stops.<@Nullable Ending>during(check, () -> solver.step(stream));
         if (ending != null) {
           return solver.result(ending);
         }

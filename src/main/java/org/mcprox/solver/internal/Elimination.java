@@ -44,6 +44,7 @@ final class Elimination {
     factor = new double[smooth][];
     complement = new double[kept.length][];
     for (int i = 0; i < size; i++) {
+      Cholesky.checkAt(i);
       double[] row = reducedRow(matrix[order[i]], i, Math.min(i, smooth));
       if (i < smooth) {
         double scale = 1 / Math.sqrt(row[i]);
@@ -87,23 +88,6 @@ final class Elimination {
       move[i] = -(forward[i] + Vectors.dot(factor[i], move)) / factor[i][i];
       x[order[i]] = from[order[i]] + move[i];
     }
-  }
-
-  /** Of a matrix whose coordinates were all eliminated, row by row from the last (Takahashi). */
-  double[][] inverse() {
-    int size = order.length;
-    double[][] inverse = new double[size][size];
-    for (int i = size - 1; i >= 0; i--) {
-      double[] pivotRow = factor[i];
-      double pivot = pivotRow[i];
-      double[] row = inverse[i];
-      Vectors.subtractRows(row, i + 1, inverse, i + 1, size, k -> pivotRow[k] / pivot);
-      for (int j = i + 1; j < size; j++) {
-        inverse[j][i] = row[j];
-      }
-      row[i] = (1 / pivot - Vectors.dot(pivotRow, row)) / pivot;
-    }
-    return inverse;
   }
 
   private double[] reducedRow(double[] source, int i, int pivots) {

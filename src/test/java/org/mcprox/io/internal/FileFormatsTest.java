@@ -80,6 +80,7 @@ class FileFormatsTest {
     write(
         Json.model(
             "toy",
+            "",
             Map.of(
                 "weights",
                 new double[] {0.1, -2e-300},

@@ -2,6 +2,7 @@ package org.mcprox.backend.internal.cpu;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.Deviates;
+import org.mcprox.internal.Stops;
 
 /** Fills arrays with exact Polya-Gamma draws. Each thread needs its own. */
 final class PolyaGammaSampler {
@@ -39,6 +40,7 @@ final class PolyaGammaSampler {
         if (filled == CHUNK) {
           addParts(kernels, filled, draws);
           filled = 0;
+          Stops.check();
         }
       }
     }

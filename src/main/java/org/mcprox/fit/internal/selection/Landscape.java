@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.solver.internal.DenseMetric;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 
 /** The criterion of the models around one refit, as its quadratic model foretells them. */
@@ -65,8 +64,7 @@ final class Landscape {
       Terms terms,
       Criterion criterion,
       Map<Long, Double> surprises,
-      int[] kept,
-      Monitor monitor) {
+      int[] kept) {
     this.expansion = expansion;
     this.criterion = criterion;
     this.surprises = surprises;
@@ -74,7 +72,7 @@ final class Landscape {
     IntPredicate isIn = i -> Arrays.binarySearch(refit.indices(), coordinates[i]) >= 0;
     quadratic =
         expansion.metric() instanceof DenseMetric dense
-            ? new SweptQuadratic(expansion, dense, i -> terms.isTerm(coordinates[i]), isIn, monitor)
+            ? new SweptQuadratic(expansion, dense, i -> terms.isTerm(coordinates[i]), isIn)
             : new SeparateQuadratic(expansion, (Expansion.SeparateTerms) expansion.metric(), isIn);
     movable =
         Arrays.stream(quadratic.terms())

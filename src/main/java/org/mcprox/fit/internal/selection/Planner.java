@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.mcprox.fit.internal.Run;
+import org.mcprox.internal.Stops;
+import org.mcprox.internal.Workers;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -26,7 +27,7 @@ final class Planner {
   private final Landscape landscape;
   private final Expansion expansion;
   private final Terms terms;
-  private final Run run;
+  private final Workers workers;
 
   /** The descent after ... 27, 9 and 3 steps. */
   private final List<Move> parts = new ArrayList<>();
@@ -40,18 +41,18 @@ final class Planner {
   /** The share of its step that the latest move took. */
   private double fraction;
 
-  Planner(Landscape landscape, Expansion expansion, Terms terms, Run run) {
+  Planner(Landscape landscape, Expansion expansion, Terms terms, Workers workers) {
     this.landscape = landscape;
     this.expansion = expansion;
     this.terms = terms;
-    this.run = run;
+    this.workers = workers;
   }
 
   /** With trials to spend, it also proposes steps that may gain though they are not expected to. */
   Plan plan(int trials) {
     double window =
         trials == 0 ? Plan.CLOSE : Plan.CLOSE + 2 * expansion.roughness() * landscape.price();
-    List<Landscape.Flips> near = landscape.around(window, run.backend().workers());
+    List<Landscape.Flips> near = landscape.around(window, workers);
     List<Move> singly =
         near.stream()
             .filter(flips -> flips.change() < (trials == 0 ? 0 : 1.5 * landscape.doubt(flips)))
@@ -101,7 +102,7 @@ final class Planner {
       if (steps == before) {
         break;
       }
-      around = landscape.around(Plan.CLOSE, run.backend().workers());
+      around = landscape.around(Plan.CLOSE, workers);
     }
     return around;
   }
@@ -112,7 +113,7 @@ final class Planner {
 
   private void take(Landscape.Flips flips) {
     if (flips.change() < -LEAST_GAIN) {
-      run.monitor().check();
+      Stops.check();
       change += flips.change();
       doubt = Math.hypot(doubt, landscape.doubt(flips));
       largest = Math.max(largest, -flips.change());

@@ -142,9 +142,9 @@ final class Search {
           Expansion expansion =
               likelihood.expand(refit, criterion.price(terms.count(refit)), error, stream);
           long start = System.nanoTime();
-          Landscape landscape =
-              new Landscape(expansion, refit, terms, criterion, surprises, kept, run.monitor());
-          State result = work.apply(new Planner(landscape, expansion, terms, run));
+          Landscape landscape = new Landscape(expansion, refit, terms, criterion, surprises, kept);
+          State result =
+              work.apply(new Planner(landscape, expansion, terms, run.backend().workers()));
           run.monitor().charge("search", start);
           return result;
         });

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.mcprox.internal.Stops;
 import org.mcprox.solver.internal.DenseMetric;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /** A quadratic with a full matrix, of which the lower triangle is kept. */
@@ -21,12 +21,7 @@ final class SweptQuadratic implements Quadratic {
   /** A coordinate that is no term and cannot be swept in keeps its value. */
   private final double[] held;
 
-  SweptQuadratic(
-      Expansion expansion,
-      DenseMetric metric,
-      IntPredicate isTerm,
-      IntPredicate isIn,
-      Monitor monitor) {
+  SweptQuadratic(Expansion expansion, DenseMetric metric, IntPredicate isTerm, IntPredicate isIn) {
     double[] point = expansion.point().values();
     int size = point.length;
     lower = new double[size][];
@@ -39,7 +34,7 @@ final class SweptQuadratic implements Quadratic {
     int[] inside = IntStream.range(0, size).filter(isTerm.and(isIn)).toArray();
     for (int[] group : List.of(others, inside)) {
       for (int i : group) {
-        monitor.check();
+
         if (lower[i][i] > leastPivots[i]) {
           flip(i);
         } else if (!isTerm.test(i)) {
@@ -100,6 +95,7 @@ final class SweptQuadratic implements Quadratic {
 
   @Override
   public void flip(int term) {
+    Stops.check();
     double[] row = row(term);
     double pivot = row[term];
     double slope = slopes[term];

@@ -1,7 +1,7 @@
 package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
-import org.mcprox.backend.internal.PortableMath;
+import org.mcprox.internal.Logistic;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood.Marginal;
@@ -69,8 +69,7 @@ final class ScalePath {
     double sum = 0;
     for (int row = 0; row < predictor.length; row++) {
       double eta = predictor[row];
-      double softplus = Math.max(eta, 0) + StrictMath.log1p(PortableMath.exp(-Math.abs(eta)));
-      sum += data.successes()[row] * eta - data.trials()[row] * softplus;
+      sum += data.successes()[row] * eta - data.trials()[row] * Logistic.softplus(eta);
     }
     return sum;
   }

@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Stops;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.Moments;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -36,7 +36,7 @@ final class BinaryRows implements ExactRows {
 
   private final Layout layout;
   private final Observations observations;
-  private final Monitor monitor;
+
   private final Pairs pairs;
   private final int[] masks;
   private final List<Row> rows = new ArrayList<>();
@@ -54,10 +54,10 @@ final class BinaryRows implements ExactRows {
   private final double[] fields;
   private final double[][] couplings;
 
-  BinaryRows(Layout layout, Observations observations, Monitor monitor) {
+  BinaryRows(Layout layout, Observations observations) {
     this.layout = layout;
     this.observations = observations;
-    this.monitor = monitor;
+
     pairs = Pairs.at(Vectors.range(layout.pairs));
     masks = new int[layout.pairs + layout.sites];
     Arrays.setAll(
@@ -180,7 +180,7 @@ final class BinaryRows implements ExactRows {
         among[high][low] = couplings[sites[high]][sites[low]];
       }
     }
-    monitor.check();
+    Stops.check();
     Monomials law = laws.computeIfAbsent(sites.length, Monomials::new);
     law.set(own, among, order);
     return law;

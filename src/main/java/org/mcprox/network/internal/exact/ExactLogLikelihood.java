@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
 import org.mcprox.backend.internal.Colouring;
+import org.mcprox.internal.Stops;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.model.Conditional;
 import org.mcprox.network.internal.model.Energy;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /** A network's log-likelihood where it can be had exactly, by summing out its sites one by one. */
@@ -19,18 +19,15 @@ public final class ExactLogLikelihood {
   @SuppressWarnings("ArrayRecordComponent")
   private record Factor(int[] sites, double[] values) {}
 
-  private final Monitor monitor;
   private double budget;
 
-  private ExactLogLikelihood(double budget, Monitor monitor) {
+  private ExactLogLikelihood(double budget) {
     this.budget = budget;
-    this.monitor = monitor;
   }
 
   /** NaN if that would list more configurations than the budget. Trees cost nothing. */
-  public static double of(
-      Energy energy, Observations observations, double budget, Monitor monitor) {
-    ExactLogLikelihood sums = new ExactLogLikelihood(budget, monitor);
+  public static double of(Energy energy, Observations observations, double budget) {
+    ExactLogLikelihood sums = new ExactLogLikelihood(budget);
     double value =
         observations.total
             * (energy.mean(observations.completePart(energy.edges())) - sums.logPartition(energy));
@@ -66,7 +63,7 @@ public final class ExactLogLikelihood {
     }
     double sum = 0;
     for (List<Factor> bucket : buckets) {
-      monitor.check();
+      Stops.check();
       Factor rest = sumOutFirst(bucket, states);
       bucket.clear();
       if (rest.sites().length == 0) {

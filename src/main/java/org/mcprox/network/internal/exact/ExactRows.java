@@ -7,7 +7,6 @@ import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.Moments;
-import org.mcprox.solver.internal.Monitor;
 
 /** A small network's summed negative log-likelihood on some rows, by listing configurations. */
 public interface ExactRows {
@@ -18,10 +17,10 @@ public interface ExactRows {
    */
   record Value(double value, Moments excess) {}
 
-  static ExactRows of(Layout layout, Observations observations, Workers workers, Monitor monitor) {
+  static ExactRows of(Layout layout, Observations observations, Workers workers) {
     return layout.states == 2
-        ? new BinaryRows(layout, observations, monitor)
-        : new ListedRows(layout, observations, workers, monitor);
+        ? new BinaryRows(layout, observations)
+        : new ListedRows(layout, observations, workers);
   }
 
   /** The configurations that one gradient lists, the missing cells' included. */

@@ -3,6 +3,7 @@ package org.mcprox.network.internal.exact;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Stops;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
@@ -11,7 +12,6 @@ import org.mcprox.network.internal.model.Conditional;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.Moments;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /** Exact sums for any number of states. */
@@ -21,14 +21,13 @@ final class ListedRows implements ExactRows {
   private final Layout layout;
   private final Observations observations;
   private final Workers workers;
-  private final Monitor monitor;
+
   private @Nullable Enumeration model;
 
-  ListedRows(Layout layout, Observations observations, Workers workers, Monitor monitor) {
+  ListedRows(Layout layout, Observations observations, Workers workers) {
     this.layout = layout;
     this.observations = observations;
     this.workers = workers;
-    this.monitor = monitor;
   }
 
   @Override
@@ -49,7 +48,7 @@ final class ListedRows implements ExactRows {
         (piece, worker) -> {
           parts[piece] = Moments.zero(layout.pairs, energy.fields().length);
           for (int i = piece; i < observations.incompleteRows.length; i += pieces) {
-            monitor.check();
+            Stops.check();
             logWeights[piece] += addRow(energy, observations.incompleteRows[i], parts[piece]);
           }
         });

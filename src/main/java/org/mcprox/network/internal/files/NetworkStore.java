@@ -41,13 +41,13 @@ public final class NetworkStore {
     content.put("edges", edges);
     if (edges > MOST_INLINE_EDGES) {
       return List.of(
-          Json.model(KIND, content),
+          Json.model(KIND, model.failure(), content),
           Npy.of(ENDS, ends, 2, edges),
           Npy.of(WEIGHTS, energy.weights(), edges));
     }
     content.put("edgeNodes", ends);
     content.put("edgeWeights", energy.weights());
-    return List.of(Json.model(KIND, content));
+    return List.of(Json.model(KIND, model.failure(), content));
   }
 
   public static NetworkParameters read(Path path) {
@@ -89,6 +89,7 @@ public final class NetworkStore {
     return new NetworkParameters(
         family,
         coding,
-        new Energy(Family.interactionOf(family, states, table), pairs, weights, fields));
+        new Energy(Family.interactionOf(family, states, table), pairs, weights, fields),
+        file.failure());
   }
 }

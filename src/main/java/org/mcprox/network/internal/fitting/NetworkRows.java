@@ -188,8 +188,7 @@ final class NetworkRows implements Likelihood {
           double exactly =
               problem instanceof EnumeratedObjective listed
                   ? listed.logLikelihood(theta)
-                  : ExactLogLikelihood.of(
-                      layout.energy(theta), observations, listing, run.monitor());
+                  : ExactLogLikelihood.of(layout.energy(theta), observations, listing);
           LogLikelihood value = new LogLikelihood(exactly, 0);
           if (Double.isNaN(exactly) && problem instanceof SampledObjective sampled) {
             LogLikelihood change =
@@ -214,9 +213,7 @@ final class NetworkRows implements Likelihood {
   private Scored independent() {
     SparseVector theta = layout.independent();
     return new Scored(
-        theta,
-        new LogLikelihood(
-            ExactLogLikelihood.of(layout.energy(theta), observations, 0, run.monitor()), 0));
+        theta, new LogLikelihood(ExactLogLikelihood.of(layout.energy(theta), observations, 0), 0));
   }
 
   @Override

@@ -53,7 +53,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
     coordinates = Vectors.union(Vectors.range(layout.pairs), layout.fieldCoordinates());
     allPairs = layout.pairsOf(coordinates);
     variances = new PairVariances(layout, observations);
-    rows = ExactRows.of(layout, observations, workers, monitor);
+    rows = ExactRows.of(layout, observations, workers);
   }
 
   @Override
@@ -122,7 +122,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
     draw(point, snapshots, stream);
     return new Curve(
         gradient,
-        builder.observed(builder.unbiased(snapshots, parameters, workers, monitor)),
+        builder.observed(builder.unbiased(snapshots, parameters, workers)),
         1 / Math.sqrt(snapshots.samples()));
   }
 

@@ -173,11 +173,11 @@ public final class SampledObjective extends NetworkObjective {
     Snapshots snapshots = builder.roomToSearch(error);
     draw(point, snapshots, Streams.child(stream, 0));
     long start = System.nanoTime();
-    Metric covariance = builder.unbiased(snapshots, parameters, backend.workers(), monitor);
+    Metric covariance = builder.unbiased(snapshots, parameters, backend.workers());
     double samples = usualSamples(error);
     Control control =
         builder.isWorthControlling(samples)
-            ? builder.control(snapshots, covariance, backend.workers(), monitor)
+            ? builder.control(snapshots, covariance, backend.workers())
             : null;
     Metric metric = builder.observed(covariance);
     monitor.charge("metric", start);

@@ -76,10 +76,7 @@ public final class StandardErrors {
     double unbiased = rows * samples / (samples - size);
     double[][] information =
         StatisticBits.covariances(
-            StatisticBits.of(layout, theta.indices(), snapshots),
-            unbiased,
-            backend.workers(),
-            problem.monitor);
+            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers());
     if (problem.observations.incompleteRows.length > 0) {
       int draws =
           Snapshots.roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
@@ -104,7 +101,7 @@ public final class StandardErrors {
         reversed[i][j] = information[last - i][last - j];
       }
     }
-    Cholesky factor = new Cholesky(reversed, reversed.length, LEAST_PIVOT, problem.monitor::check);
+    Cholesky factor = new Cholesky(reversed, reversed.length, LEAST_PIVOT);
     double[] errors = new double[information.length];
     workers.forEach(
         errors.length,
@@ -150,6 +147,6 @@ public final class StandardErrors {
     Arrays.setAll(imputed[0], i -> imputed[0][i].minus(imputed[1][i]));
     double weight =
         Arrays.stream(observations.incompleteRows).mapToDouble(observations::weight).sum();
-    return StatisticBits.covariances(imputed[0], weight / 2, backend.workers(), problem.monitor);
+    return StatisticBits.covariances(imputed[0], weight / 2, backend.workers());
   }
 }

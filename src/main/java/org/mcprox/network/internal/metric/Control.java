@@ -7,7 +7,6 @@ import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Metric;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -39,15 +38,13 @@ public final class Control {
       Snapshots snapshots,
       Metric covariance,
       double rows,
-      Workers workers,
-      Monitor monitor) {
+      Workers workers) {
     this.covariance = covariance;
     boolean dense = covariance instanceof DenseMetric;
     sites =
         SiteInformation.of(
             layout, theta, snapshots.first(dense ? DENSE_SAMPLES : SPARSE_SAMPLES), rows, workers);
-    factor =
-        dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9, monitor::check) : null;
+    factor = dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9) : null;
   }
 
   /** What mean residuals foretell of the gradient's noise. Both are on the summed scale. */

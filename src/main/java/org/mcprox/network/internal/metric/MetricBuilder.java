@@ -14,7 +14,6 @@ import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Metric;
-import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -83,7 +82,7 @@ public final class MetricBuilder {
   }
 
   /** The covariance of the statistics, times the rows and a further factor. */
-  public Metric covariance(Snapshots snapshots, double factor, Workers workers, Monitor monitor) {
+  public Metric covariance(Snapshots snapshots, double factor, Workers workers) {
     StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
     double rows = factor * observations.total;
     if (!isDense()) {
@@ -94,7 +93,7 @@ public final class MetricBuilder {
                       + (a == b ? statistics[a].leastVariance() : 0)),
           workers);
     }
-    double[][] matrix = StatisticBits.covariances(statistics, rows, workers, monitor);
+    double[][] matrix = StatisticBits.covariances(statistics, rows, workers);
     for (int i = 0; i < matrix.length; i++) {
       matrix[i][i] += rows * statistics[i].leastVariance();
     }
@@ -112,19 +111,15 @@ public final class MetricBuilder {
   /**
    * What so many fitted statistics leave of another's variance in a sample is short by their share.
    */
-  public Metric unbiased(Snapshots snapshots, int parameters, Workers workers, Monitor monitor) {
+  public Metric unbiased(Snapshots snapshots, int parameters, Workers workers) {
     return covariance(
-        snapshots,
-        isDense() ? 1 / (1 - (double) parameters / snapshots.samples()) : 1,
-        workers,
-        monitor);
+        snapshots, isDense() ? 1 / (1 - (double) parameters / snapshots.samples()) : 1, workers);
   }
 
   /** Null where the working set is too dense for one. */
-  public @Nullable Control control(
-      Snapshots snapshots, Metric covariance, Workers workers, Monitor monitor) {
+  public @Nullable Control control(Snapshots snapshots, Metric covariance, Workers workers) {
     return isWorthControlling(Double.POSITIVE_INFINITY)
-        ? new Control(layout, theta, snapshots, covariance, observations.total, workers, monitor)
+        ? new Control(layout, theta, snapshots, covariance, observations.total, workers)
         : null;
   }
 

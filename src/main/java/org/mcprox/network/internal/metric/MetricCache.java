@@ -76,8 +76,8 @@ public final class MetricCache implements Resumable {
     long start = System.nanoTime();
     clear();
     MetricBuilder builder = new MetricBuilder(layout, observations, theta);
-    Metric covariance = builder.covariance(snapshots, 1, workers, monitor);
-    Control control = controlled ? builder.control(snapshots, covariance, workers, monitor) : null;
+    Metric covariance = builder.covariance(snapshots, 1, workers);
+    Control control = controlled ? builder.control(snapshots, covariance, workers) : null;
     entry =
         new Entry(
             theta,

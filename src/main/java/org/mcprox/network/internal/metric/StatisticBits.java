@@ -4,7 +4,6 @@ import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Layout;
-import org.mcprox.solver.internal.Monitor;
 
 /**
  * A statistic's value in each snapshot, as a constant plus a weighted sum of rows of bits, so that
@@ -75,8 +74,7 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
   }
 
   /** The covariance matrix, times a factor. */
-  public static double[][] covariances(
-      StatisticBits[] statistics, double factor, Workers workers, Monitor monitor) {
+  public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers) {
     int size = statistics.length;
     double[][] matrix = new double[size][size];
     int tile = 16;
@@ -84,7 +82,6 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
     workers.forEach(
         tiles,
         (piece, worker) -> {
-          monitor.check();
           int first = (tiles - 1 - piece) * tile;
           int end = Math.min(size, first + tile);
           for (int j = 0; j < end; j++) {

@@ -2,8 +2,10 @@ package org.mcprox.network.internal.sampling;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.internal.Partition;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Energy;
@@ -54,13 +56,14 @@ public final class ClusterMoves {
           int[] own = new int[component.length];
           int[] cluster = swendsenWang ? new int[own.length] : component;
           double[] gains = new double[own.length];
+          Partition bonds = swendsenWang ? new Partition(own.length) : null;
           for (int chain = block * NetworkChains.BLOCK;
               chain < (block + 1) * NetworkChains.BLOCK;
               chain++) {
             for (int site = 0; site < own.length; site++) {
               own[site] = states[site * chains + chain] & 0xff;
             }
-            move(own, cluster, gains, swendsenWang, random);
+            move(own, cluster, gains, bonds, random);
             for (int site = 0; site < own.length; site++) {
               states[site * chains + chain] = (byte) own[site];
             }
@@ -70,12 +73,17 @@ public final class ClusterMoves {
   }
 
   private void move(
-      int[] own, int[] cluster, double[] gains, boolean swendsenWang, SplittableRandom random) {
+      int[] own,
+      int[] cluster,
+      double[] gains,
+      @Nullable Partition bonds,
+      SplittableRandom random) {
     int count = energy.states();
     int first = count == 2 ? 0 : random.nextInt(count);
     int second = count == 2 ? 1 : (first + 1 + random.nextInt(count - 1)) % count;
-    if (swendsenWang) {
-      bond(own, first, second, cluster, random);
+    if (bonds != null) {
+      bond(own, first, second, bonds, random);
+      Arrays.setAll(cluster, bonds::root);
     }
     Arrays.fill(gains, 0);
     for (int site = 0; site < own.length; site++) {
@@ -96,8 +104,8 @@ public final class ClusterMoves {
     return state == first || state == second ? first + second - state : state;
   }
 
-  private void bond(int[] own, int first, int second, int[] cluster, SplittableRandom random) {
-    Arrays.setAll(cluster, site -> site);
+  private void bond(int[] own, int first, int second, Partition bonds, SplittableRandom random) {
+    bonds.clear();
     for (int edge = 0; edge < bondChances.length; edge++) {
       int low = energy.edges().low()[edge];
       int high = energy.edges().high()[edge];
@@ -105,22 +113,8 @@ public final class ClusterMoves {
           (own[low] == first || own[low] == second) && (own[high] == first || own[high] == second);
       boolean satisfied = (own[low] == own[high]) == (energy.weights()[edge] > 0);
       if (involved && satisfied && random.nextDouble() < bondChances[edge]) {
-        int a = root(cluster, low);
-        int b = root(cluster, high);
-        cluster[Math.max(a, b)] = Math.min(a, b);
+        bonds.join(low, high);
       }
     }
-    for (int site = 0; site < cluster.length; site++) {
-      cluster[site] = cluster[cluster[site]];
-    }
-  }
-
-  private static int root(int[] cluster, int site) {
-    int at = site;
-    while (cluster[at] != at) {
-      cluster[at] = cluster[cluster[at]];
-      at = cluster[at];
-    }
-    return at;
   }
 }

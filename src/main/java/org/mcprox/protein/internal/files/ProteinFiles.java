@@ -17,7 +17,7 @@ import org.mcprox.protein.internal.model.MemoryPlan;
 import org.mcprox.protein.internal.model.PottsParameters;
 
 /** A protein model on disk: model.json, with its parameters beside it as NumPy arrays. */
-public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts) {
+public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts, String failure) {
   private static final String KIND = "protein";
   private static final String COUPLINGS = "couplings.npy";
   private static final String FIELDS = "fields.npy";
@@ -34,7 +34,7 @@ public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts
     Npy.Pieces blocks =
         (pair, block) -> System.arraycopy(potts.couplings(), pair * q * q, block, 0, q * q);
     return List.of(
-        Json.model(KIND, content),
+        Json.model(KIND, failure, content),
         Npy.streamed(COUPLINGS, blocks, Pairs.count(sites.count()), q, q),
         Npy.of(FIELDS, potts.fields(), sites.count(), q));
   }
@@ -68,7 +68,8 @@ public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts
     float[] fields = Npy.readFloats(file.sibling(FIELDS), count, q);
     MemoryPlan.require(count, q, 1);
     float[] couplings = Npy.readFloats(file.sibling(COUPLINGS), Pairs.count(count), q, q);
-    return new ProteinFiles(alphabet, sites, new PottsParameters(count, q, couplings, fields));
+    return new ProteinFiles(
+        alphabet, sites, new PottsParameters(count, q, couplings, fields), file.failure());
   }
 
   private static boolean rises(int[] values) {
