@@ -53,8 +53,22 @@ final class NetworkProbes {
       double[] pairSums = new double[Probe.GROUP_COUNT * edges.size()];
       double[] stateSums = new double[Probe.GROUP_COUNT * fields];
       chains.accumulate(8, Streams.child(stream, 1), edges, Probe.GROUP_COUNT, pairSums, stateSums);
+      NetworkChains.Sums counts = new NetworkChains.Sums(pairSums.clone(), stateSums.clone());
+      NetworkChains.Sums residuals = new NetworkChains.Sums(pairSums.clone(), stateSums.clone());
+      chains.accumulateControlled(
+          2, Streams.child(stream, 2), edges, Probe.GROUP_COUNT, counts, residuals);
       double[][] groups = new double[Probe.GROUP_COUNT][];
-      Arrays.setAll(groups, group -> Probe.join(share(pairSums, group), share(stateSums, group)));
+      for (int group = 0; group < groups.length; group++) {
+        // Residuals have mean zero, so their size is compared too.
+        double[] own =
+            Probe.join(share(residuals.pairs(), group), share(residuals.states(), group));
+        groups[group] =
+            Probe.join(
+                share(pairSums, group),
+                share(stateSums, group),
+                own,
+                new double[] {Arrays.stream(own).map(Math::abs).sum()});
+      }
       return groups;
     }
   }
