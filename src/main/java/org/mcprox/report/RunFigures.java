@@ -76,7 +76,7 @@ final class RunFigures {
       curves.add(
           1,
           Figure.curve(
-              "before pruning",
+              "before the search",
               "dashed",
               path,
               POINTS,

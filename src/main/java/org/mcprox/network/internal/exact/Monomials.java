@@ -18,13 +18,12 @@ final class Monomials {
 
   private final int lower;
   private final double[][] rows;
-  private double logPartition;
+  private final double[] across; private final double[] down; private double logPartition;
 
   /** With room for so many sites. */
   Monomials(int sites) {
     lower = Math.min(sites, ROW_SITES);
-    rows = new double[1 << (sites - lower)][1 << lower];
-  }
+    rows = new double[1 << (sites - lower)][1 << lower]; across = new double[1 << lower]; down = new double[rows.length]; }
 
   /**
    * Becomes the law whose log mass is the sum of the fields and couplings of the sites that are 1.
@@ -33,10 +32,11 @@ final class Monomials {
    * @param order the most sites in a product that will be asked for
    */
   void set(double[] fields, double[][] couplings, int order) {
-    double range =
-        Arrays.stream(fields).map(Math::abs).sum()
-            + Arrays.stream(couplings).flatMapToDouble(Arrays::stream).map(Math::abs).sum();
-    double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(fields, couplings);
+    double range = 0;
+for (int site = 0; site < fields.length; site++) {
+ range += Math.abs(fields[site]);
+ for (int other = 0; other < site; other++) { range += Math.abs(couplings[site][other]); } }
+double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(fields, couplings);
     for (int bit = 1; bit < rows.length; bit *= 2) {
       for (int row = 0; row < rows.length; row++) {
         if ((row & bit) == 0 && Integer.bitCount(row & (bit - 1)) <= order) {
@@ -46,7 +46,7 @@ final class Monomials {
     }
     for (int row = 0; row < rows.length; row++) {
       if (Integer.bitCount(row) <= order) {
-        sumSupersets(rows[row]);
+        sumSupersets(rows[row], 0, rows[row].length, order - Integer.bitCount(row));
       }
     }
     logPartition = shift + Math.log(rows[0][0]);
@@ -63,8 +63,7 @@ final class Monomials {
 
   private double multiply(double[] fields, double[][] couplings) {
     rows[0][0] = 1;
-    double[] across = new double[rows[0].length];
-    double[] down = new double[rows.length];
+    
     for (int site = 0; site < fields.length; site++) {
       products(across, Math.exp(fields[site]), couplings[site], 0, Math.min(site, lower));
       if (site < lower) {
@@ -124,13 +123,9 @@ final class Monomials {
     return highest;
   }
 
-  private static void sumSupersets(double[] row) {
-    for (int half = 1; half < row.length; half *= 2) {
-      for (int block = 0; block < row.length; block += 2 * half) {
-        for (int at = block; at < block + half; at++) {
-          row[at] += row[at + half];
-        }
-      }
-    }
-  }
+/** Only for the entries of a block that have no more than so many of its sites. */
+private static void sumSupersets(double[] row, int from, int length, int order) {
+ for (int half = length / 2; half > 0; half /= 2) {
+  for (int at = from; at < from + half; at++) { row[at] += row[at + half]; }
+  if (order > 0 && half > 1) { sumSupersets(row, from + half, half, order - 1); } } }
 }
