@@ -36,7 +36,7 @@ class NetworkSearchTest {
           Random random = new Random(Streams.child(1, design));
           BruteForce twin = BruteForce.ising(5);
           int count = 100 + 100 * (design % 4);
-          int[][] rows = twin.draw(twin.randomTheta(random, 0.9), count, 0, random);
+          int[][] rows = twin.draw(twin.randomTheta(random, 0.7), count, 0, random);
           twin.observe(rows, row -> 1);
           double best =
               IntStream.range(0, 1 << twin.pairs)

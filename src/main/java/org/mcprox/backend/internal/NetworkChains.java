@@ -14,9 +14,17 @@ public interface NetworkChains extends AutoCloseable {
   /** What stays fixed while the chains live. */
   record Shape(int sites, Interaction interaction, int chains) {}
 
-  /** Where sums go: {@code pairs} is [group][pair], and {@code states} is [group][site][state]. */
+  /**
+   * Where the sums of some pairs go, as [group][pair], and those of the states, as
+   * [group][site][state].
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  record Sums(double[] pairs, double[] states) {}
+  record Sums(Pairs pairs, double[] pairSums, double[] stateSums) {
+    public static Sums of(Pairs pairs, int cells, int groups) {
+      return new Sums(
+          pairs, new double[Math.multiplyExact(groups, pairs.size())], new double[groups * cells]);
+    }
+  }
 
   Shape shape();
 
@@ -58,8 +66,7 @@ public interface NetworkChains extends AutoCloseable {
    * rest of the chain. A pair gets a term from each end. Under the model every residual has mean 0;
    * a backend may round them at random, so long as that stays so.
    */
-  void accumulateControlled(
-      int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals);
+  void accumulateControlled(int sweeps, long stream, int groups, Sums sums, Sums residuals);
 
   /**
    * As {@link #accumulate} with one group, for every pair of sites, by {@link Pairs#index}. With no

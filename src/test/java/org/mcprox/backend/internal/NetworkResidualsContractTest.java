@@ -49,10 +49,10 @@ class NetworkResidualsContractTest {
       Arrays.fill(clamped, 64, clamped.length, true);
       chains.setStates(new byte[clamped.length]);
       chains.clamp(clamped);
-      NetworkChains.Sums sums = new NetworkChains.Sums(new double[0], new double[24]);
-      NetworkChains.Sums residuals = new NetworkChains.Sums(new double[0], new double[24]);
-      chains.accumulateControlled(3000, 1, Pairs.NONE, 1, sums, residuals);
-      assertThat((sums.states()[1] - residuals.states()[1]) / (64 * 3000))
+      NetworkChains.Sums sums = NetworkChains.Sums.of(Pairs.NONE, 24, 1);
+      NetworkChains.Sums residuals = NetworkChains.Sums.of(Pairs.NONE, 24, 1);
+      chains.accumulateControlled(3000, 1, 1, sums, residuals);
+      assertThat((sums.stateSums()[1] - residuals.stateSums()[1]) / (64 * 3000))
           .isCloseTo(network.conditional(new int[12], 0)[1], within(1e-4));
     }
   }
@@ -73,16 +73,14 @@ class NetworkResidualsContractTest {
                 .filter(pair -> pair % 3 == 0)
                 .toArray());
     int cells = network.fields().length;
-    NetworkChains.Sums sums =
-        new NetworkChains.Sums(new double[GROUPS * pairs.size()], new double[GROUPS * cells]);
-    NetworkChains.Sums residuals =
-        new NetworkChains.Sums(new double[GROUPS * pairs.size()], new double[GROUPS * cells]);
+    NetworkChains.Sums sums = NetworkChains.Sums.of(pairs, cells, GROUPS);
+    NetworkChains.Sums residuals = NetworkChains.Sums.of(pairs, cells, GROUPS);
     try (NetworkChains chains = network.open(backend, CHAINS)) {
       chains.clamp(clamped);
       if (weighted) {
         chains.weigh(weights);
       }
-      chains.accumulateControlled(1, 9, pairs, GROUPS, sums, residuals);
+      chains.accumulateControlled(1, 9, GROUPS, sums, residuals);
       byte[] states = TestNetwork.statesOf(chains);
       double[] counted = new double[pairs.size() + cells];
       double[] expected = new double[counted.length];
@@ -108,7 +106,7 @@ class NetworkResidualsContractTest {
   }
 
   private static double[] lastGroup(NetworkChains.Sums sums) {
-    return Stream.of(sums.pairs(), sums.states())
+    return Stream.of(sums.pairSums(), sums.stateSums())
         .flatMapToDouble(all -> Arrays.stream(all, all.length - all.length / GROUPS, all.length))
         .toArray();
   }

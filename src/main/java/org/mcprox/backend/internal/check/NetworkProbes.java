@@ -53,15 +53,15 @@ final class NetworkProbes {
       double[] pairSums = new double[Probe.GROUP_COUNT * edges.size()];
       double[] stateSums = new double[Probe.GROUP_COUNT * fields];
       chains.accumulate(8, Streams.child(stream, 1), edges, Probe.GROUP_COUNT, pairSums, stateSums);
-      NetworkChains.Sums counts = new NetworkChains.Sums(pairSums.clone(), stateSums.clone());
-      NetworkChains.Sums residuals = new NetworkChains.Sums(pairSums.clone(), stateSums.clone());
+      NetworkChains.Sums counts = NetworkChains.Sums.of(edges, fields, Probe.GROUP_COUNT);
+      NetworkChains.Sums residuals = NetworkChains.Sums.of(edges, fields, Probe.GROUP_COUNT);
       chains.accumulateControlled(
-          2, Streams.child(stream, 2), edges, Probe.GROUP_COUNT, counts, residuals);
+          2, Streams.child(stream, 2), Probe.GROUP_COUNT, counts, residuals);
       double[][] groups = new double[Probe.GROUP_COUNT][];
       for (int group = 0; group < groups.length; group++) {
         // Residuals have mean zero, so their size is compared too.
         double[] own =
-            Probe.join(share(residuals.pairs(), group), share(residuals.states(), group));
+            Probe.join(share(residuals.pairSums(), group), share(residuals.stateSums(), group));
         groups[group] =
             Probe.join(
                 share(pairSums, group),

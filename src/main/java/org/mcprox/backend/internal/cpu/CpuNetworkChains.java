@@ -88,9 +88,8 @@ final class CpuNetworkChains implements NetworkChains {
   }
 
   @Override
-  public void accumulateControlled(
-      int sweeps, long stream, Pairs pairs, int groups, Sums sums, Sums residuals) {
-    groupSums.accumulateControlled(sweeps, stream, pairs, groups, sums, residuals);
+  public void accumulateControlled(int sweeps, long stream, int groups, Sums sums, Sums residuals) {
+    groupSums.accumulateControlled(sweeps, stream, groups, sums, residuals);
   }
 
   @Override

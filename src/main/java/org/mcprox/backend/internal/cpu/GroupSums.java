@@ -53,17 +53,12 @@ final class GroupSums implements Workers.Task {
   }
 
   void accumulateControlled(
-      int sweeps,
-      long stream,
-      Pairs pairs,
-      int groups,
-      NetworkChains.Sums sums,
-      NetworkChains.Sums residuals) {
-    partners = new Partners(model, pairs);
-    pairResiduals.open(residuals.pairs(), pairs.size(), groups);
-    stateResiduals.open(residuals.states(), model.fields.length, groups);
+      int sweeps, long stream, int groups, NetworkChains.Sums sums, NetworkChains.Sums residuals) {
+    partners = new Partners(model, residuals.pairs());
+    pairResiduals.open(residuals.pairSums(), residuals.pairs().size(), groups);
+    stateResiduals.open(residuals.stateSums(), model.fields.length, groups);
     try {
-      accumulate(sweeps, stream, pairs, groups, sums.pairs(), sums.states());
+      accumulate(sweeps, stream, sums.pairs(), groups, sums.pairSums(), sums.stateSums());
     } finally {
       partners = null;
     }
@@ -145,7 +140,7 @@ final class GroupSums implements Workers.Task {
     double[] values = NONE;
     private double[] whole = NONE;
     private double[] spare = NONE;
-    private int length;
+    int length;
 
     void open(double[] output, int each, int groups) {
       whole = output;
@@ -222,7 +217,7 @@ final class GroupSums implements Workers.Task {
             partners,
             Streams.child(stream, -1L - piece * (sweeps + 1L) * groupBlocks - flushes++),
             pairResiduals.values,
-            piece * pairs.size(),
+            piece * pairResiduals.length,
             stateResiduals.values,
             piece * model.fields.length);
       }

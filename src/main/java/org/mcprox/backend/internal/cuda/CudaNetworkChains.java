@@ -114,11 +114,11 @@ final class CudaNetworkChains implements NetworkChains {
 
   @Override
   public void accumulateControlled(
-      int sweeps, long stream, Pairs pairs, int groups, Sums counts, Sums controls) {
-    begin(pairs, groups, sweeps);
-    sums.beginResiduals();
+      int sweeps, long stream, int groups, Sums counts, Sums controls) {
+    begin(counts.pairs(), groups, sweeps);
+    sums.beginResiduals(controls.pairs());
     record(sweeps, stream, true);
-    sums.read(counts.pairs(), counts.states());
+    sums.read(counts.pairSums(), counts.stateSums());
     sums.readResiduals(residuals.unit, controls);
   }
 

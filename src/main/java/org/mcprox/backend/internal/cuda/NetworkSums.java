@@ -19,13 +19,14 @@ final class NetworkSums {
   private final Interaction interaction;
   private final ScaledTable table;
   private final DeviceArray weights;
-  private final DeviceArray pairList;
+  private final PairList pairList;
+  private final PairList controlled;
   private final DeviceArray pairTotals;
   private final DeviceArray stateTotals;
   private final DeviceArray residualTotals;
   private final DeviceArray planes;
   private final DeviceArray floats;
-  private int[] listed = new int[0];
+
   private boolean weighted;
   private double weightUnit = 1;
   private boolean scanning;
@@ -40,7 +41,8 @@ final class NetworkSums {
     tiles = shape.chains() / NetworkChains.BLOCK;
     interaction = shape.interaction();
     weights = arena.array();
-    pairList = arena.array();
+    pairList = new PairList(arena.array());
+    controlled = new PairList(arena.array());
     pairTotals = arena.array();
     stateTotals = arena.array();
     residualTotals = arena.array();
@@ -55,15 +57,7 @@ final class NetworkSums {
 
   /** Clears the sums of a working set, for so many sweeps. */
   void begin(Pairs pairs, int groupCount, int sweeps) {
-    int[] list = new int[2 * pairs.size()];
-    for (int pair = 0; pair < pairs.size(); pair++) {
-      list[2 * pair] = pairs.low()[pair];
-      list[2 * pair + 1] = pairs.high()[pair];
-    }
-    if (!Arrays.equals(list, listed)) {
-      pairList.set(list);
-      listed = list;
-    }
+    pairList.set(pairs);
     scanning = false;
     clear(pairs.size(), groupCount, sweeps);
   }
@@ -81,7 +75,7 @@ final class NetworkSums {
     if (scanning && !weighted && interaction.kind() != Interaction.Kind.TABLE) {
       scanBits(history, sweeps, ising);
     } else {
-      Object pairs = scanning ? DeviceArray.NONE : pairList;
+      Object pairs = scanning ? DeviceArray.NONE : pairList.ends;
       tally(
           "pair_sums",
           history,
@@ -102,7 +96,8 @@ final class NetworkSums {
   }
 
   /** Clears the sums of the residuals, after {@link #begin}. */
-  void beginResiduals() {
+  void beginResiduals(Pairs pairs) {
+    controlled.set(pairs);
     residualTotals.zeros(8L * groups * residualItems());
   }
 
@@ -113,8 +108,8 @@ final class NetworkSums {
         sweeps,
         residualItems(),
         residualTotals,
-        pairList,
-        pairCount,
+        controlled.ends,
+        controlled.size(),
         residuals.table,
         interaction.states(),
         residuals.values);
@@ -125,21 +120,21 @@ final class NetworkSums {
     read(residualTotals, items.length, 1, items);
     int states = interaction.states();
     for (int group = 0, at = 0; group < groups; group++) {
-      for (int pair = 0; pair < pairCount; pair++) {
-        sums.pairs()[group * pairCount + pair] = pairUnit * items[at++];
+      for (int pair = 0; pair < controlled.size(); pair++) {
+        sums.pairSums()[group * controlled.size() + pair] = pairUnit * items[at++];
       }
       for (int cell = group * sites * states; cell < (group + 1) * sites * states; cell += states) {
-        sums.states()[cell] = 0;
+        sums.stateSums()[cell] = 0;
         for (int state = 1; state < states; state++, at++) {
-          sums.states()[cell + state] = items[at];
-          sums.states()[cell] -= items[at];
+          sums.stateSums()[cell + state] = items[at];
+          sums.stateSums()[cell] -= items[at];
         }
       }
     }
   }
 
   private int residualItems() {
-    return pairCount + sites * (interaction.states() - 1);
+    return controlled.size() + sites * (interaction.states() - 1);
   }
 
   void readScan(float[] pairSums, double[] stateSums) {
@@ -219,5 +214,28 @@ final class NetworkSums {
             ising,
             scale,
             pairTotals);
+  }
+
+  /** Pairs on the device as [pair][low, high], sent only when they change. */
+  private static final class PairList {
+    final DeviceArray ends;
+    private int[] sent = new int[0];
+
+    PairList(DeviceArray ends) {
+      this.ends = ends;
+    }
+
+    int size() {
+      return sent.length / 2;
+    }
+
+    void set(Pairs pairs) {
+      int[] list = new int[2 * pairs.size()];
+      Arrays.setAll(list, at -> at % 2 == 0 ? pairs.low()[at / 2] : pairs.high()[at / 2]);
+      if (!Arrays.equals(list, sent)) {
+        ends.set(list);
+        sent = list;
+      }
+    }
   }
 }

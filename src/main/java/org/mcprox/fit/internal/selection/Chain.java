@@ -65,6 +65,7 @@ final class Chain {
     double[] pivots = firstPivots.clone();
     double[] slopes = firstSlopes.clone();
     double[] bars = alone.clone();
+    double[] changes = new double[terms.length];
     double[][] made = new double[LONGEST][];
     int[] chosen = new int[LONGEST];
     double sum = 0;
@@ -84,7 +85,7 @@ final class Chain {
       Vectors.subtractRows(row, 0, made, 0, depth, k -> made[k][at] / made[k][chosen[k]]);
       made[depth] = row;
       bars[at] = Double.NEGATIVE_INFINITY;
-      next = eliminate(row, at, pivots, slopes, bars);
+      next = eliminate(row, at, pivots, slopes, bars, changes);
     }
     return Arrays.stream(chosen, 0, length).map(i -> terms[i]).toArray();
   }
@@ -102,20 +103,31 @@ final class Chain {
   }
 
   /** Makes a flip, and returns the best next one, or -1. */
-  private int eliminate(double[] row, int at, double[] pivots, double[] slopes, double[] bars) {
+  private int eliminate(
+      double[] row, int at, double[] pivots, double[] slopes, double[] bars, double[] changes) {
     double inverse = 1 / pivots[at];
     Vectors.add(slopes, -slopes[at] * inverse, row);
+    update(row, inverse, pivots, slopes, changes);
     int best = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int i = 0; i < row.length; i++) {
-      pivots[i] -= row[i] * row[i] * inverse;
-      double change = owns[i] - slopes[i] * slopes[i] / pivots[i];
-      double score = change - PULL * (bars[i] - change);
-      if (score < least && change < bars[i] - AFFECTED && landscape.canFlip(terms[i], pivots[i])) {
-        least = score;
-        best = i;
+      if (changes[i] < bars[i] - AFFECTED) {
+        double score = changes[i] - PULL * (bars[i] - changes[i]);
+        if (score < least && landscape.canFlip(terms[i], pivots[i])) {
+          least = score;
+          best = i;
+        }
       }
     }
     return best;
+  }
+
+  /** A loop of its own, which the compiler turns into vector code. */
+  private void update(
+      double[] row, double inverse, double[] pivots, double[] slopes, double[] changes) {
+    for (int i = 0; i < row.length; i++) {
+      pivots[i] -= row[i] * row[i] * inverse;
+      changes[i] = owns[i] - slopes[i] * slopes[i] / pivots[i];
+    }
   }
 }

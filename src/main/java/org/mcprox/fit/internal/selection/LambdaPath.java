@@ -23,6 +23,9 @@ public final class LambdaPath implements AutoCloseable {
   /** Where a search follows, the path only has to start it, and takes long strides. */
   private static final double STRIDE = 0.7;
 
+  /** Where each new term gains this many times its price, the path takes two strides at once. */
+  private static final double STEEP = 3;
+
   /** One lambda's figures. */
   record Point(
       double lambda,
@@ -88,7 +91,7 @@ public final class LambdaPath implements AutoCloseable {
       if (!score(lambda, grid)) {
         return;
       }
-      lambda *= ratio;
+      lambda *= folds.isEmpty() && isSteep() ? ratio * ratio : ratio;
     } while (lambda > grid.smallest() && !isExhausted() && !isClearlyRising());
   }
 
@@ -182,6 +185,16 @@ public final class LambdaPath implements AutoCloseable {
                 "The path ends before lambda = %.4g, where a fit did not converge, so lambda is chosen among larger ones.",
                 lambda));
     return false;
+  }
+
+  /** Whether the latest terms gained so much more than they cost that the best point is far off. */
+  private boolean isSteep() {
+    Point last = points.get(points.size() - 1);
+    Point before = points.get(Math.max(0, points.size() - 2));
+    return before.criterion() - last.criterion()
+        > STEEP
+            * criterion.price(last.nonZeros())
+            * Math.max(1, Math.abs(last.nonZeros() - before.nonZeros()));
   }
 
   private boolean isExhausted() {

@@ -70,8 +70,10 @@ public interface Likelihood extends AutoCloseable {
     return false;
   }
 
-  /** How many refits are cheap enough to spend on moves that are not expected to gain. */
-  int trials();
+  /**
+   * How many refits of about so many terms are cheap enough to spend on moves that may not gain.
+   */
+  int trials(int size);
 
   /** The caller closes them. */
   List<Fold> folds(int count, long seed);

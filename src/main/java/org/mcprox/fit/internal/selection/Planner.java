@@ -33,6 +33,7 @@ final class Planner {
   private final List<Move> parts = new ArrayList<>();
 
   private int nextPart = 3;
+  private boolean rough;
   private int steps;
   private double change;
   private double doubt;
@@ -48,11 +49,16 @@ final class Planner {
     this.workers = workers;
   }
 
-  /** With trials to spend, it also proposes steps that may gain though they are not expected to. */
-  Plan plan(int trials) {
+  /**
+   * With trials to spend, it also proposes steps that may gain though they are not expected to.
+   *
+   * @param rough whether to flip single terms only, as will do when a finer plan follows
+   */
+  Plan plan(int trials, boolean rough) {
+    this.rough = rough;
     double window =
         trials == 0 ? Plan.CLOSE : Plan.CLOSE + 2 * expansion.roughness() * landscape.price();
-    List<Landscape.Flips> near = landscape.around(window, workers);
+    List<Landscape.Flips> near = around(window);
     List<Move> singly =
         near.stream()
             .filter(flips -> flips.change() < (trials == 0 ? 0 : 1.5 * landscape.doubt(flips)))
@@ -102,9 +108,13 @@ final class Planner {
       if (steps == before) {
         break;
       }
-      around = landscape.around(Plan.CLOSE, workers);
+      around = around(Plan.CLOSE);
     }
     return around;
+  }
+
+  private List<Landscape.Flips> around(double limit) {
+    return rough ? landscape.singles(limit) : landscape.around(limit, workers);
   }
 
   private static boolean gains(List<Landscape.Flips> sorted) {

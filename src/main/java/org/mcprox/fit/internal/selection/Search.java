@@ -25,6 +25,12 @@ final class Search {
   /** After so many rounds that no refit checks, what a sampled model still gains is its noise. */
   private static final int MOST_TRUSTED = 7;
 
+  /** Where refits are dear, a search whose forecasts keep failing ends after so many. */
+  private static final int MOST_DEAR_REFITS = 10;
+
+  /** With more terms, the first round flips them only singly. */
+  private static final int MANY_TERMS = 200;
+
   /** The gradient's error in the first round, whose moves are large. */
   private static final double FIRST_ERROR = 0.1;
 
@@ -44,7 +50,12 @@ final class Search {
   private final Map<List<Integer>, Double> visited = new HashMap<>();
 
   private final Map<Long, Double> surprises = new HashMap<>();
+
+  /** Whether refits cost too much for any trial. */
+  private final boolean dear;
+
   private int trials;
+  private int refits;
   private Scored current;
   private double level;
   private List<CloseCall> closeCalls = List.of();
@@ -56,7 +67,8 @@ final class Search {
     this.criterion = criterion;
     terms = likelihood.terms();
     kept = onlyAdds ? start.theta().indices() : new int[0];
-    trials = likelihood.trials();
+    trials = likelihood.trials(terms.count(start.theta()));
+    dear = trials == 0;
     tolerance = Math.max(trials > 0 ? FINE : ROUGH, run.spec().tolerance());
     current = start;
     visited.put(Refits.key(start.theta()), 0.0);
@@ -97,15 +109,18 @@ final class Search {
   }
 
   private void descend(Stage whole) {
-    boolean dear = likelihood.trials() == 0;
+
     double error = run.spec().tolerance();
-    for (int round = 0, trusted = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0, trusted = 0; round < MOST_ROUNDS && !isSpent(); round++) {
       Stage stage = whole.part(round);
+      boolean many = terms.count(current.theta()) > MANY_TERMS;
       boolean rough = round == 0 && dear && error < FIRST_ERROR;
       Plan plan =
           Plan.restore(
               onLandscape(
-                  stage, rough ? FIRST_ERROR : error, planner -> planner.plan(trials).save()));
+                  stage,
+                  rough ? FIRST_ERROR : error,
+                  planner -> planner.plan(trials, rough && many).save()));
       if (Boolean.getBoolean("dbg"))
         System.err.printf(
             "%.2fs PLAN %d level %.2f end %.2f flips %d moves %d settled %b trials %d%n",
@@ -117,21 +132,27 @@ final class Search {
             plan.moves().size(),
             plan.settled(),
             trials);
+      if (rough && !many && plan.closeAtStart().isEmpty()) {
+        conclude(List.of());
+        return;
+      }
       if (dear && round > 0 && plan.safe()) {
         if (!trust(plan) || ++trusted == MOST_TRUSTED) {
           conclude(plan.closeAtEnd());
           return;
         }
-      } else if (!advance(stage, plan.moves()) && !rough) {
+      } else if (!advance(stage, plan.moves()) && !rough && !isSpent()) {
         conclude(plan.closeAtStart());
         return;
       }
     }
     run.monitor()
         .warn(
-            "The search for the best model was still gaining after "
-                + MOST_ROUNDS
-                + " rounds, so a better one may exist.");
+            "The search for the best model ended while it was still gaining, so a better one may exist, and another seed may select other terms. Strongly dependent or nearly separated columns cause this.");
+  }
+
+  private boolean isSpent() {
+    return dear && refits >= MOST_DEAR_REFITS;
   }
 
   private State onLandscape(Stage stage, double error, Function<Planner, State> work) {
@@ -168,7 +189,7 @@ final class Search {
 
   /** Takes the first move that gains, and says whether there was one. */
   private boolean advance(Stage stage, List<Move> moves) {
-    for (int at = 0; at < moves.size(); at++) {
+    for (int at = 0; at < moves.size() && !isSpent(); at++) {
       Move move = moves.get(at);
       Double known = visited.get(Refits.key(move.start()));
       if (known != null && known >= level) {
@@ -183,6 +204,7 @@ final class Search {
   /** Refits a move, and takes it if it changes the criterion by less than the limit. */
   private boolean take(Stage stage, Move move, double limit) {
     trials -= move.forecast() < 0 || limit > 0 ? 0 : 1;
+    refits++;
     LogLikelihood before = current.logLikelihood();
     Scored base = new Scored(current.theta(), new LogLikelihood(before.value(), 0));
     Scored tried =

@@ -166,7 +166,7 @@ final class MixedRows implements Likelihood {
   }
 
   @Override
-  public int trials() {
+  public int trials(int size) {
     return problem.isCheap() ? 200 : 12;
   }
 

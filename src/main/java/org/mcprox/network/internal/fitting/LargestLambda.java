@@ -1,11 +1,9 @@
 package org.mcprox.network.internal.fitting;
 
-import java.util.Arrays;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
-import org.mcprox.network.internal.exact.Enumeration;
 import org.mcprox.network.internal.model.Centring;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.Moments;
@@ -20,13 +18,7 @@ final class LargestLambda {
    * At the best model with no edges, whose sites are independent, the gradient has a closed form.
    */
   static double of(Layout layout, Observations observations, SparseVector empty, Workers workers) {
-    double[] marginals = layout.energy(empty).fields();
-    for (int site = 0; site < layout.sites; site++) {
-      double[] own =
-          Arrays.copyOfRange(marginals, site * layout.states, (site + 1) * layout.states);
-      Enumeration.normalize(own);
-      System.arraycopy(own, 0, marginals, site * layout.states, layout.states);
-    }
+    double[] marginals = layout.energy(empty).fieldMarginals();
     Centring model = new Centring(layout.family.interaction(), marginals);
     double[] largest = new double[layout.sites];
     workers.forEach(

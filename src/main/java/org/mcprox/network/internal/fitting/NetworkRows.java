@@ -53,10 +53,13 @@ final class NetworkRows implements Likelihood {
 
   private static final double REPORTED_LISTING = 1 << 23;
 
-  /** What a search may spend on trials: nanoseconds an exact gradient, or else sites times rows. */
-  private static final double NANOS_IN_TRIALS = 2e8;
+  /**
+   * What a search may spend on trials: nanoseconds an exact gradient, or else parameters times
+   * rows.
+   */
+  private static final double NANOS_IN_TRIALS = 1e8;
 
-  private static final double CELLS_IN_TRIALS = 3e6;
+  private static final double CELLS_IN_TRIALS = 1e7;
 
   final Layout layout;
   final Observations observations;
@@ -158,7 +161,10 @@ final class NetworkRows implements Likelihood {
     double squaredLength =
         IntStream.range(0, pairs.size()).mapToDouble(i -> curvatures[i] * step[i] * step[i]).sum();
     // The error of a long step hardly matters beside its gain.
-    double samplesPerRow = Math.max(1, Math.min(4, squaredLength)) / (error * error);
+    double samplesPerRow =
+        Math.max(1, Math.min(4, squaredLength))
+            / (error * error)
+            / Math.max(1, Math.min(4, squaredLength / 100));
     return at(stage, theta, base, near == null ? 8 : 2, samplesPerRow, DRAFT_LISTING);
   }
 
@@ -222,11 +228,11 @@ final class NetworkRows implements Likelihood {
   }
 
   @Override
-  public int trials() {
+  public int trials(int size) {
     double affordable =
         exact
             ? NANOS_IN_TRIALS / ExactRows.cost(observations.data)
-            : CELLS_IN_TRIALS / (layout.sites * (observations.total + 500));
+            : CELLS_IN_TRIALS / ((layout.sites + size) * (observations.total + 500));
     return affordable < 20 ? 0 : (int) Math.min(affordable, 200);
   }
 

@@ -89,8 +89,7 @@ final class EdgeScan {
   private Round measure(Energy energy, int[] coordinates, long samples, long stream) {
     Pairs pairs = layout.pairsOf(coordinates);
     long sweeps = chains.sweepsFor(samples);
-    Moments[] model =
-        chains.measure(sweeps, pairs, GROUPS, false, Streams.child(stream, 0)).means();
+    Moments[] model = chains.measure(sweeps, pairs, GROUPS, null, Streams.child(stream, 0)).means();
     Moments[] seen = data.measure(energy, pairs, GROUPS, samples, false, Streams.child(stream, 1));
     double[][] replicates = new double[GROUPS][];
     for (int group = 0; group < GROUPS; group++) {
@@ -155,8 +154,9 @@ final class EdgeScan {
 
   private int[] firstPass(Energy energy, CoordinatePenalty penalty, long samples, long stream) {
     AllPairs all =
-        AllPairs.count(layout, chains, data, observations.total, energy, samples, stream);
+        AllPairs.count(layout, chains, data, observations.total, energy, samples, true, stream);
     double drawn = all.samples();
+    boolean noisy = energy.edges().size() > 0 || observations.incompleteRows.length > 0;
     float[] values = all.excess();
     Centring model = new Centring(layout.family.interaction(), all.model());
     Centring rows = new Centring(layout.family.interaction(), all.seen());
@@ -168,7 +168,7 @@ final class EdgeScan {
             double gradient =
                 values[at] / drawn - (centre ? model.mean(low, high) - rows.mean(low, high) : 0);
             // Successive sweeps are correlated, which the 2 allows for.
-            double error = Math.sqrt(2 * variances.of(low, high) / drawn);
+            double error = !noisy ? 0 : Math.sqrt(2 * variances.of(low, high) / drawn);
             values[at] =
                 (float)
                     ((Math.abs(gradient) + MARGIN * error)

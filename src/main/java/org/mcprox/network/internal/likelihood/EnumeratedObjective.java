@@ -99,7 +99,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   }
 
   @Override
-  public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
+  Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, int room, long stream) {
     double[] curvatures = variances.curvatures(allPairs, coordinates.length, observations.total);
     return Candidates.choose(
         theta,
@@ -107,7 +107,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
         evaluate(theta).gradient(),
         new double[coordinates.length],
         curvatures,
-        room(theta));
+        room);
   }
 
   @Override

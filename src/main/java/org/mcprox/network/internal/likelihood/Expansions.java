@@ -48,8 +48,9 @@ public final class Expansions {
     if (layout.pairs <= ALL_PAIRS) {
       return Vectors.union(others, problem.observations.seenPairs());
     }
+    int room = problem.wideRoom(refit);
     // About as many pairs as there is room for reach this squared z-score by chance.
-    double chance = 2 * Math.log((double) layout.pairs / problem.room(refit));
+    double chance = 2 * Math.log((double) layout.pairs / room);
     double level = Math.max(1, Math.min(chance, 0.8 * price)) * problem.observations.total;
     PairVariances variances = new PairVariances(layout, problem.observations);
     CoordinatePenalty bounds =
@@ -67,6 +68,7 @@ public final class Expansions {
                 refit,
                 bounds,
                 (layout.pairs <= EdgeScan.FEW_PAIRS ? 40 : 4) * problem.firstBatch(),
+                room,
                 stream)
             .workingSet();
     problem.monitor.charge("scan", start);

@@ -7,6 +7,7 @@ import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.metric.MetricCache;
 import org.mcprox.network.internal.metric.Snapshots;
 import org.mcprox.network.internal.model.Layout;
+import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.CurvedProblem;
 import org.mcprox.solver.internal.Metric;
 import org.mcprox.solver.internal.Monitor;
@@ -17,6 +18,8 @@ import org.mcprox.solver.internal.Vectors;
 public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
   /** The curvature of a log-probability changes by at most e to the size of a step. */
   private static final double LARGEST_MOVE = 1.5;
+
+  private static final int FEW_SITES = 400;
 
   public final Layout layout;
   public final Observations observations;
@@ -82,8 +85,21 @@ public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
     return null;
   }
 
-  /** How many zeros a scan may add to the working set. */
-  int room(SparseVector theta) {
+  @Override
+  public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
+    // A full metric costs the cube of the working set, and a scan of few pairs little.
+    int room =
+        layout.sites > FEW_SITES
+            ? wideRoom(theta)
+            : Math.max(250, Vectors.nonZeros(theta.values()) / 3);
+    return scan(theta, penalty, samples, room, stream);
+  }
+
+  /** With room for so many zeros in the working set. */
+  abstract Scan scan(
+      SparseVector theta, CoordinatePenalty penalty, long samples, int room, long stream);
+
+  int wideRoom(SparseVector theta) {
     return Math.max(Math.max(500, 2 * layout.sites), Vectors.nonZeros(theta.values()));
   }
 }

@@ -36,6 +36,12 @@ public final class SampledObjective extends NetworkObjective {
 
   private static final int SNAPSHOT_SWEEPS = 1;
 
+  /** A control leaves about this many times more noise in the edges than in the raw statistics. */
+  private static final double EDGE_SHARE = 1.6;
+
+  /** Slow modes are few, and mostly the fields' business, so a search waits no longer for them. */
+  private static final double LONGEST_SEARCH = 1;
+
   /** Chains whose statistics stay correlated for longer than this get cluster moves. */
   private static final double SLOW = 10;
 
@@ -137,7 +143,8 @@ public final class SampledObjective extends NetworkObjective {
     chains.setModel(energy);
     // A control takes out most of the chains' lag with their noise.
     chains.run(Math.max(controlled ? 3 : 6, sweeps / 3), Streams.child(stream, 0));
-    Measurement model = chains.measure(sweeps, pairs, GROUPS, controlled, Streams.child(stream, 1));
+    Measurement model =
+        chains.measure(sweeps, pairs, GROUPS, controlled ? pairs : null, Streams.child(stream, 1));
     Moments[] seen =
         data.measure(
             energy, pairs, GROUPS, sweeps * chains.count, controlled, Streams.child(stream, 2));
@@ -164,7 +171,10 @@ public final class SampledObjective extends NetworkObjective {
     Snapshots snapshots = Objects.requireNonNull(metrics.wanted(theta));
     draw(theta, snapshots, stream);
     metrics.rebuild(theta, snapshots);
-    return Objects.requireNonNull(metrics.control()).along(direction);
+    return Objects.requireNonNull(metrics.control())
+        .along(theta.with(direction))
+        .on(theta.indices())
+        .values();
   }
 
   @Override
@@ -181,11 +191,20 @@ public final class SampledObjective extends NetworkObjective {
             : null;
     Metric metric = builder.observed(covariance);
     monitor.charge("metric", start);
-    long sweeps = chains.sweepsFor((long) (control == null ? samples : samples / CONTROL_GAIN));
-    return new Curve(
-        Vectors.mean(measure(chains, point, sweeps, control, Streams.child(stream, 1)).best()),
-        metric,
-        Math.sqrt(1.3 / snapshots.samples()));
+    // A first batch shows how noisy the gradient is, and so how much more it takes.
+    long first = chains.sweepsFor((long) Math.min(samples, 2.0 * firstBatch()));
+    double[][] pilot = measure(chains, point, first, control, Streams.child(stream, 1)).best();
+    double time =
+        Arrays.stream(times(pilot, first * chains.count, metric)).average().orElse(0)
+            * (control == null ? 1 : EDGE_SHARE);
+    long more = chains.sweepsFor((long) (samples * Math.min(LONGEST_SEARCH, time))) - first;
+    double[] gradient = Vectors.mean(pilot);
+    if (more > 0) {
+      double[] rest =
+          Vectors.mean(measure(chains, point, more, control, Streams.child(stream, 2)).best());
+      Vectors.add(gradient, (double) more / (first + more), Vectors.minus(rest, gradient));
+    }
+    return new Curve(gradient, metric, Math.sqrt(1.3 / snapshots.samples()));
   }
 
   long sweepsFor(long samples) {
@@ -193,7 +212,7 @@ public final class SampledObjective extends NetworkObjective {
   }
 
   @Override
-  public Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, long stream) {
+  Scan scan(SparseVector theta, CoordinatePenalty penalty, long samples, int room, long stream) {
     settle(layout.energy(theta), 0, Streams.child(stream, 0));
     long most = Math.max(Math.min(4 * samples, 16 * firstBatch()), samples / 4);
     return edges.run(
@@ -201,7 +220,7 @@ public final class SampledObjective extends NetworkObjective {
         penalty,
         layout.pairs <= EdgeScan.FEW_PAIRS ? Math.max(firstBatch(), samples / 4) : firstBatch(),
         most,
-        room(theta),
+        room,
         Streams.child(stream, 1));
   }
 
@@ -265,7 +284,12 @@ public final class SampledObjective extends NetworkObjective {
     long start = System.nanoTime();
     Pairs pairs = layout.pairsOf(theta.indices());
     Measurement model =
-        source.measure(sweeps, pairs, GROUPS, control != null, Streams.child(stream, 0));
+        source.measure(
+            sweeps,
+            pairs,
+            GROUPS,
+            control == null ? null : control.pairs(),
+            Streams.child(stream, 0));
     // The rows' control is weaker than the model's, so they make up for it in sweeps.
     long samples = sweeps * source.count * (control == null ? 1 : 2);
     Moments[] seen =
@@ -291,7 +315,7 @@ public final class SampledObjective extends NetworkObjective {
                 Vectors.add(
                     gradients.best()[group],
                     -observations.total,
-                    control.noise(layout.project(theta.indices(), model.residuals()[group])));
+                    control.noise(model.residuals()[group], theta.indices()));
               }
             });
     monitor.charge("gradient", start);
@@ -302,13 +326,13 @@ public final class SampledObjective extends NetworkObjective {
    * Compares the spread between groups with that of independent draws, favouring slow statistics.
    */
   private void measureMemory(Gradients gradients, Estimate estimate) {
-    double[] times = times(gradients.counted(), estimate);
+    double[] times = times(gradients.counted(), estimate.samples(), estimate.metric());
     double sum = Arrays.stream(times).sum();
     memory = sum > 0 ? Math.max(1, Math.min(LONGEST_MEMORY, Vectors.dot(times, times) / sum)) : 1;
     if (memory > SLOW && chains.effort() == ModelChains.Effort.PLAIN) {
       chains.tryHarder();
     }
-    if (Arrays.stream(times(gradients.best(), estimate)).sum() > sum) {
+    if (Arrays.stream(times(gradients.best(), estimate.samples(), estimate.metric())).sum() > sum) {
       metrics.setControlled(false);
     }
     if (Boolean.getBoolean("dbg"))
@@ -318,13 +342,16 @@ public final class SampledObjective extends NetworkObjective {
           times.length,
           memory,
           sum / times.length,
-          sum / Arrays.stream(times(gradients.best(), estimate)).sum());
+          sum
+              / Arrays.stream(times(gradients.best(), estimate.samples(), estimate.metric()))
+                  .sum());
   }
 
-  private double[] times(double[][] replicates, Estimate estimate) {
+  /** Each statistic's noise, as a multiple of that of as many independent draws. */
+  private double[] times(double[][] replicates, long samples, Metric metric) {
     double[] times = Vectors.squaredErrors(replicates);
-    double[] variances = estimate.metric().diagonal();
-    Arrays.setAll(times, i -> times[i] * estimate.samples() / (observations.total * variances[i]));
+    double[] variances = metric.diagonal();
+    Arrays.setAll(times, i -> times[i] * samples / (observations.total * variances[i]));
     return times;
   }
 }

@@ -95,7 +95,7 @@ public final class ScheduledObjective implements BatchGradient, AutoCloseable {
     } else {
       Pairs pairs = layout.pairsOf(watched.indices());
       Moments model =
-          chains.measure(chains.sweepsFor(samples), pairs, 1, false, Streams.child(stream, 0))
+          chains.measure(chains.sweepsFor(samples), pairs, 1, null, Streams.child(stream, 0))
               .means()[0];
       Moments seen = data.measure(energy, pairs, 1, samples, false, Streams.child(stream, 1))[0];
       gradient = watched.with(layout.gradient(watched.indices(), model, seen, 1));
@@ -106,7 +106,7 @@ public final class ScheduledObjective implements BatchGradient, AutoCloseable {
 
   private SparseVector countAll(SparseVector theta, Energy energy, long samples, long stream) {
     AllPairs all =
-        AllPairs.count(layout, chains, data, observations.total, energy, samples, stream);
+        AllPairs.count(layout, chains, data, observations.total, energy, samples, false, stream);
     double drawn = all.samples();
     float[] excess = all.excess();
     double noise = Vectors.largest(layout.family.interaction().table()) / (2 * Math.sqrt(drawn));

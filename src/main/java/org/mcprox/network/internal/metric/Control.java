@@ -1,8 +1,10 @@
 package org.mcprox.network.internal.metric;
 
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.model.Moments;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.DenseMetric;
@@ -23,10 +25,12 @@ public final class Control {
   private static final int MOST_ITERATIONS = 30;
 
   /** A has few entries a row, so it needs few samples. */
-  private static final int SPARSE_SAMPLES = 4096;
+  private static final int SPARSE_SAMPLES = 2048;
 
-  private static final int DENSE_SAMPLES = 16_384;
+  private static final int DENSE_SAMPLES = 12_288;
 
+  private final Layout layout;
+  private final SparseVector theta;
   private final Metric covariance;
   private final SiteInformation[] sites;
   private final @Nullable Cholesky factor;
@@ -39,6 +43,8 @@ public final class Control {
       Metric covariance,
       double rows,
       Workers workers) {
+    this.layout = layout;
+    this.theta = theta;
     this.covariance = covariance;
     boolean dense = covariance instanceof DenseMetric;
     sites =
@@ -47,14 +53,22 @@ public final class Control {
     factor = dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9) : null;
   }
 
-  /** What mean residuals foretell of the gradient's noise. Both are on the summed scale. */
-  public double[] noise(double[] residuals) {
-    return covariance.times(solve(residuals));
+  /** The pairs whose residuals it reads. */
+  public Pairs pairs() {
+    return layout.pairsOf(theta.indices());
+  }
+
+  /** What the mean residuals of a row foretell of the noise of its statistics, on a working set. */
+  public double[] noise(Moments residuals, int[] workingSet) {
+    return theta
+        .with(covariance.times(solve(layout.project(theta.indices(), residuals))))
+        .on(workingSet)
+        .values();
   }
 
   /** The weights of the residuals that foretell the noise of the gradient along a direction. */
-  public double[] along(double[] direction) {
-    return solve(covariance.times(direction));
+  public SparseVector along(SparseVector direction) {
+    return theta.with(solve(covariance.times(direction.on(theta.indices()).values())));
   }
 
   private double[][] assemble(int size) {

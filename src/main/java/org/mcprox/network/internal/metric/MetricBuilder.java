@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Colouring;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.Observations;
@@ -75,24 +76,30 @@ public final class MetricBuilder {
   }
 
   double mismatch(int samples) {
-    // What a tree leaves out grows with the number of cycles through a site.
+    // What a tree leaves out grows with the edges' strength and the cycles through a site.
     double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
-    double sampling = isDense() ? 0.03 + 1.5 * theta.size() / samples : 0.15 + 0.15 * cycles;
+    double[] weights = layout.energy(theta).weights();
+    double scale = layout.family.interaction().kind() == Interaction.Kind.ISING ? 0.25 : 0.5;
+    double strength =
+        Math.min(
+            1,
+            2
+                * Arrays.stream(weights)
+                    .map(weight -> Math.pow(Math.tanh(scale * weight), 2))
+                    .average()
+                    .orElse(0));
+    double sampling =
+        isDense() ? 0.03 + 1.5 * theta.size() / samples : 0.04 + strength * (0.11 + 0.15 * cycles);
     return Math.min(1, sampling + observations.missingShare());
   }
 
   /** The covariance of the statistics, times the rows and a further factor. */
   public Metric covariance(Snapshots snapshots, double factor, Workers workers) {
-    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
     double rows = factor * observations.total;
     if (!isDense()) {
-      return tree(
-          (a, b) ->
-              rows
-                  * (statistics[a].covariance(statistics[b])
-                      + (a == b ? statistics[a].leastVariance() : 0)),
-          workers);
+      return tree(snapshots, rows, workers);
     }
+    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
     double[][] matrix = StatisticBits.covariances(statistics, rows, workers);
     for (int i = 0; i < matrix.length; i++) {
       matrix[i][i] += rows * statistics[i].leastVariance();
@@ -118,9 +125,24 @@ public final class MetricBuilder {
 
   /** Null where the working set is too dense for one. */
   public @Nullable Control control(Snapshots snapshots, Metric covariance, Workers workers) {
-    return isWorthControlling(Double.POSITIVE_INFINITY)
-        ? new Control(layout, theta, snapshots, covariance, observations.total, workers)
-        : null;
+    if (!isWorthControlling(Double.POSITIVE_INFINITY)) {
+      return null;
+    }
+    if (isDense()) {
+      return new Control(layout, theta, snapshots, covariance, observations.total, workers);
+    }
+    // A tree is a poor model of the zero edges, which mostly close triangles, so they go without.
+    SparseVector edges =
+        theta.on(
+            Vectors.union(
+                theta.support(), Arrays.copyOfRange(theta.indices(), pairs.size(), theta.size())));
+    return new Control(
+        layout,
+        edges,
+        snapshots,
+        new MetricBuilder(layout, observations, edges).tree(snapshots, observations.total, workers),
+        observations.total,
+        workers);
   }
 
   /** About what is left of a {@link #covariance} when some cells are missing. */
@@ -169,7 +191,13 @@ public final class MetricBuilder {
     }
   }
 
-  private Metric tree(LocalRegression.Covariance covariance, Workers workers) {
+  private Metric tree(Snapshots snapshots, double rows, Workers workers) {
+    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
+    LocalRegression.Covariance covariance =
+        (a, b) ->
+            rows
+                * (statistics[a].covariance(statistics[b])
+                    + (a == b ? statistics[a].leastVariance() : 0));
     int size = theta.size();
     int[][] parents = new int[size][];
     int[] order = new int[size];

@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.backend.internal.PortableMath;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Layout;
@@ -104,7 +105,7 @@ record SiteInformation(int[] positions, double[][] matrix) {
     totals[0] = 1;
     for (int sample = 0; sample < snapshots.samples(); sample++) {
       for (int state = 1; state < states; state++) {
-        totals[state] = totals[state - 1] + Math.exp(Math.min(600, masses[state][sample]));
+        totals[state] = totals[state - 1] + PortableMath.exp(Math.min(600, masses[state][sample]));
       }
       double target = random.nextDouble() * totals[states - 1];
       int chosen = 0;

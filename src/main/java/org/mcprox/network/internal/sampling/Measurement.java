@@ -1,6 +1,7 @@
 package org.mcprox.network.internal.sampling;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.model.Moments;
@@ -12,22 +13,32 @@ import org.mcprox.network.internal.model.Moments;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Measurement(Moments[] means, Moments[] residuals) {
-  static Measurement zero(NetworkChains chains, Pairs pairs, int groups, boolean controlled) {
+  static Measurement zero(
+      NetworkChains chains, Pairs pairs, int groups, @Nullable Pairs controlled) {
     int cells = chains.shape().sites() * chains.shape().interaction().states();
-    Measurement zero = new Measurement(new Moments[groups], new Moments[controlled ? groups : 0]);
+    Measurement zero =
+        new Measurement(new Moments[groups], new Moments[controlled == null ? 0 : groups]);
     Arrays.setAll(zero.means, group -> Moments.zero(pairs.size(), cells));
-    Arrays.setAll(zero.residuals, group -> Moments.zero(pairs.size(), cells));
+    if (controlled != null) {
+      Arrays.setAll(zero.residuals, group -> Moments.zero(controlled.size(), cells));
+    }
     return zero;
   }
 
   /** Sweeps, and adds the sums times a factor. */
-  void add(NetworkChains chains, int sweeps, Pairs pairs, double factor, long stream) {
-    NetworkChains.Sums sums = room(means.length);
-    NetworkChains.Sums controls = room(residuals.length);
-    if (residuals.length == 0) {
-      chains.accumulate(sweeps, stream, pairs, means.length, sums.pairs(), sums.states());
+  void add(
+      NetworkChains chains,
+      int sweeps,
+      Pairs pairs,
+      @Nullable Pairs controlled,
+      double factor,
+      long stream) {
+    NetworkChains.Sums sums = room(means, pairs);
+    NetworkChains.Sums controls = room(residuals, controlled == null ? Pairs.NONE : controlled);
+    if (controlled == null) {
+      chains.accumulate(sweeps, stream, pairs, means.length, sums.pairSums(), sums.stateSums());
     } else {
-      chains.accumulateControlled(sweeps, stream, pairs, means.length, sums, controls);
+      chains.accumulateControlled(sweeps, stream, means.length, sums, controls);
     }
     add(means, sums, factor);
     add(residuals, controls, factor);
@@ -35,8 +46,8 @@ public record Measurement(Moments[] means, Moments[] residuals) {
 
   private static void add(Moments[] groups, NetworkChains.Sums sums, double factor) {
     for (int group = 0; group < groups.length; group++) {
-      add(groups[group].pairs(), sums.pairs(), group, factor);
-      add(groups[group].states(), sums.states(), group, factor);
+      add(groups[group].pairs(), sums.pairSums(), group, factor);
+      add(groups[group].states(), sums.stateSums(), group, factor);
     }
   }
 
@@ -46,9 +57,7 @@ public record Measurement(Moments[] means, Moments[] residuals) {
     }
   }
 
-  private NetworkChains.Sums room(int groups) {
-    return new NetworkChains.Sums(
-        new double[Math.multiplyExact(groups, means[0].pairs().length)],
-        new double[groups * means[0].states().length]);
+  private NetworkChains.Sums room(Moments[] groups, Pairs pairs) {
+    return NetworkChains.Sums.of(pairs, means[0].states().length, groups.length);
   }
 }

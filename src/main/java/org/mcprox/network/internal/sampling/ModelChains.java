@@ -125,14 +125,15 @@ public final class ModelChains implements AutoCloseable, Resumable {
     }
   }
 
-  /** Each group's means over so many sweeps, with their residuals if it is to be controlled. */
+  /** Each group's means over so many sweeps, with the residuals of any controlled pairs. */
   public Measurement measure(
-      long sweeps, Pairs pairs, int groups, boolean controlled, long stream) {
+      long sweeps, Pairs pairs, int groups, @Nullable Pairs controlled, long stream) {
     Measurement total = Measurement.zero(chains, pairs, groups, controlled);
     int calls = 0;
     for (long left = sweeps; left > 0; left -= sweepsPerCall()) {
       long key = Streams.child(stream, calls++);
-      total.add(chains, prepare(left, key), pairs, (double) groups / count / sweeps, key);
+      total.add(
+          chains, prepare(left, key), pairs, controlled, (double) groups / count / sweeps, key);
     }
     return total;
   }

@@ -67,7 +67,7 @@ public final class NetworkPredictor {
       chains.setEffort(ModelChains.Effort.COMPONENT_SWAPS);
       chains.setModel(energy);
       chains.run(SWEEPS, Streams.child(stream, 1));
-      return chains.measure(SWEEPS, Pairs.NONE, GROUPS, false, Streams.child(stream, 2)).means();
+      return chains.measure(SWEEPS, Pairs.NONE, GROUPS, null, Streams.child(stream, 2)).means();
     }
   }
 }

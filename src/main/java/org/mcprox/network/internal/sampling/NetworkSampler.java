@@ -53,7 +53,7 @@ public final class NetworkSampler {
         mixed =
             agree(
                 chains
-                    .measure(1, energy.edges(), STARTS, false, Streams.child(seed, sweeps + 1))
+                    .measure(1, energy.edges(), STARTS, null, Streams.child(seed, sweeps + 1))
                     .means(),
                 energy,
                 quarter);

@@ -72,8 +72,8 @@ public final class RowChains implements AutoCloseable {
    * conditional mean, which takes all the noise out of one that has no missing neighbour.
    */
   Moments sums(int sweeps, Pairs pairs, boolean controlled, long stream) {
-    Measurement measured = Measurement.zero(chains, pairs, 1, controlled);
-    measured.add(chains, sweeps, pairs, 1.0 / sweeps, stream);
+    Measurement measured = Measurement.zero(chains, pairs, 1, controlled ? pairs : null);
+    measured.add(chains, sweeps, pairs, controlled ? pairs : null, 1.0 / sweeps, stream);
     Moments sums = measured.means()[0];
     if (controlled) {
       sums.add(-1, measured.residuals()[0]);

@@ -114,7 +114,9 @@ public final class NewtonSolver implements Iteration {
   public @Nullable Ending step(long stream) {
     long key = Streams.child(stream, iteration++);
     if (effort.scanIsDue()) {
-      adopt(scan(theta, Streams.child(key, 0)).workingSet());
+      Scan scan = scan(theta, Streams.child(key, 0));
+      // A new working set costs a new metric, so one that lacks nothing stays.
+      adopt(iteration > 1 && scan.gain() == 0 ? theta.indices() : scan.workingSet());
     }
     Estimate estimate = problem.estimate(theta, effort.batch(), Streams.child(key, 1));
     exact = estimate.replicates().length == 1;
