@@ -1,6 +1,5 @@
 package org.mcprox.internal;
 
-
 /** Disjoint sets of the numbers below some count, which can be joined. */
 public final class Partition {
   private final int[] parent;

@@ -23,7 +23,7 @@ final class Search {
   private static final int MOST_ROUNDS = 60;
 
   /** After so many rounds that no refit checks, what a sampled model still gains is its noise. */
-  private static final int MOST_TRUSTED = 7;
+  private static final int MOST_TRUSTED = 6;
 
   /** Where refits are dear, a search whose forecasts keep failing ends after so many. */
   private static final int MOST_DEAR_REFITS = 10;
@@ -121,17 +121,6 @@ final class Search {
                   stage,
                   rough ? FIRST_ERROR : error,
                   planner -> planner.plan(trials, rough && many).save()));
-      if (Boolean.getBoolean("dbg"))
-        System.err.printf(
-            "%.2fs PLAN %d level %.2f end %.2f flips %d moves %d settled %b trials %d%n",
-            run.monitor().seconds(),
-            round,
-            level,
-            plan.end().forecast(),
-            plan.end().flips(current.theta()).length,
-            plan.moves().size(),
-            plan.settled(),
-            trials);
       if (rough && !many && plan.closeAtStart().isEmpty()) {
         conclude(List.of());
         return;
@@ -212,10 +201,6 @@ final class Search {
             run, likelihood, likelihood, move.start(), base, Goal.draft(stage, tolerance));
     double change = tried == null ? Double.POSITIVE_INFINITY : change(move, tried);
     visited.put(Refits.key(move.start()), level + change);
-    if (Boolean.getBoolean("dbg"))
-      System.err.printf(
-          "  TRY flips %d forecast %.2f doubt %.2f change %.2f%n",
-          move.flips(current.theta()).length, move.forecast(), move.doubt(), change);
     if (tried == null || change >= limit) {
       learn(move, change);
       return false;

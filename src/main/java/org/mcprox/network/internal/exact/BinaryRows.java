@@ -32,7 +32,13 @@ final class BinaryRows implements ExactRows {
    */
   @SuppressWarnings("ArrayRecordComponent")
   private record Row(
-      Pattern pattern, double weight, int[] sites, int[] monomials, int[] masks, int inDoubt) {}
+      Pattern pattern, double weight, int[] sites, int[] monomials, int[] masks, int inDoubt) {
+    boolean isDear() {
+      return sites.length > 6;
+    }
+  }
+
+  private static final double NEGLIGIBLE = 0.06;
 
   private final Layout layout;
   private final Observations observations;
@@ -122,14 +128,22 @@ final class BinaryRows implements ExactRows {
   }
 
   @Override
-  public Curvature curvature(int[] coordinates) {
+  public Curvature curvature(int[] coordinates, boolean rough) {
     double[][] covariance = new double[masks.length][masks.length];
     addCovariance(
         covariance, observations.total, model, Vectors.range(masks.length), masks, masks.length);
     double[][] complete = project(covariance, coordinates);
+    // A few rows that are mostly empty take most of the time, and tell next to nothing.
+    double empty = rows.stream().filter(Row::isDear).mapToDouble(Row::weight).sum();
+    boolean skips = rough && empty < NEGLIGIBLE * observations.total;
+    for (int m = 0; skips && m < masks.length; m++) {
+      Vectors.add(covariance[m], -empty / 2 / observations.total, covariance[m]);
+    }
     for (Row row : rows) {
-      addCovariance(
-          covariance, -row.weight(), given(row, 4), row.monomials(), row.masks(), row.inDoubt());
+      if (!skips || !row.isDear()) {
+        addCovariance(
+            covariance, -row.weight(), given(row, 4), row.monomials(), row.masks(), row.inDoubt());
+      }
     }
     return new Curvature(complete, rows.isEmpty() ? complete : project(covariance, coordinates));
   }

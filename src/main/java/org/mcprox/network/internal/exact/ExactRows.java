@@ -51,8 +51,10 @@ public interface ExactRows {
   /**
    * At the last point, the covariance of these coordinates' statistics times the rows, and the
    * observed information. Null if it must be estimated from {@link #draws}.
+   *
+   * @param rough whether it may be off by a few percent, as a metric may
    */
-  default @Nullable Curvature curvature(int[] coordinates) {
+  default @Nullable Curvature curvature(int[] coordinates, boolean rough) {
     return null;
   }
 

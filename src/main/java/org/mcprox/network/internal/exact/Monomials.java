@@ -1,6 +1,5 @@
 package org.mcprox.network.internal.exact;
 
-import java.util.Arrays;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -18,12 +17,17 @@ final class Monomials {
 
   private final int lower;
   private final double[][] rows;
-  private final double[] across; private final double[] down; private double logPartition;
+  private final double[] across;
+  private final double[] down;
+  private double logPartition;
 
   /** With room for so many sites. */
   Monomials(int sites) {
     lower = Math.min(sites, ROW_SITES);
-    rows = new double[1 << (sites - lower)][1 << lower]; across = new double[1 << lower]; down = new double[rows.length]; }
+    rows = new double[1 << (sites - lower)][1 << lower];
+    across = new double[1 << lower];
+    down = new double[rows.length];
+  }
 
   /**
    * Becomes the law whose log mass is the sum of the fields and couplings of the sites that are 1.
@@ -33,10 +37,13 @@ final class Monomials {
    */
   void set(double[] fields, double[][] couplings, int order) {
     double range = 0;
-for (int site = 0; site < fields.length; site++) {
- range += Math.abs(fields[site]);
- for (int other = 0; other < site; other++) { range += Math.abs(couplings[site][other]); } }
-double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(fields, couplings);
+    for (int site = 0; site < fields.length; site++) {
+      range += Math.abs(fields[site]);
+      for (int other = 0; other < site; other++) {
+        range += Math.abs(couplings[site][other]);
+      }
+    }
+    double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(fields, couplings);
     for (int bit = 1; bit < rows.length; bit *= 2) {
       for (int row = 0; row < rows.length; row++) {
         if ((row & bit) == 0 && Integer.bitCount(row & (bit - 1)) <= order) {
@@ -63,7 +70,7 @@ double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(field
 
   private double multiply(double[] fields, double[][] couplings) {
     rows[0][0] = 1;
-    
+
     for (int site = 0; site < fields.length; site++) {
       products(across, Math.exp(fields[site]), couplings[site], 0, Math.min(site, lower));
       if (site < lower) {
@@ -123,9 +130,17 @@ double shift = range < WIDEST ? multiply(fields, couplings) : exponentiate(field
     return highest;
   }
 
-/** Only for the entries of a block that have no more than so many of its sites. */
-private static void sumSupersets(double[] row, int from, int length, int order) {
- for (int half = length / 2; half > 0; half /= 2) {
-  for (int at = from; at < from + half; at++) { row[at] += row[at + half]; }
-  if (order > 0 && half > 1) { sumSupersets(row, from + half, half, order - 1); } } }
+  /** Only for the entries of a block that have no more than so many of its sites. */
+  private static void sumSupersets(double[] row, int from, int length, int order) {
+    for (int half = length / 2; half > 0; half /= 2) {
+      for (int at = from; at < from + half; at++) {
+        row[at] += row[at + half];
+      }
+      if (order > 0 && half == 2) {
+        row[from + 2] += row[from + 3];
+      } else if (order > 0 && half > 2) {
+        sumSupersets(row, from + half, half, order - 1);
+      }
+    }
+  }
 }

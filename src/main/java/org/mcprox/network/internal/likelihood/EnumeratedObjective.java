@@ -86,7 +86,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   public Estimate estimate(SparseVector theta, long samples, long stream) {
     Evaluation evaluation = evaluate(theta);
     double[][] gradient = {evaluation.gradient().on(theta.indices()).values()};
-    Metric exact = exactMetric(theta);
+    Metric exact = exactMetric(theta, true);
     if (exact != null) {
       return new Estimate(gradient, 0, exact, 0.01, evaluation.value());
     }
@@ -113,7 +113,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   @Override
   Curve curveAt(SparseVector point, int parameters, double error, long stream) {
     double[] gradient = evaluate(point).gradient().on(point.indices()).values();
-    Metric metric = exactMetric(point);
+    Metric metric = exactMetric(point, false);
     if (metric != null) {
       return new Curve(gradient, metric, 0);
     }
@@ -129,7 +129,7 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
   @Override
   double @Nullable [][] exactInformation(SparseVector theta) {
     evaluate(theta);
-    ExactRows.Curvature curvature = rows.curvature(theta.indices());
+    ExactRows.Curvature curvature = rows.curvature(theta.indices(), false);
     return curvature == null ? null : curvature.observed();
   }
 
@@ -179,9 +179,9 @@ public final class EnumeratedObjective extends NetworkObjective implements Batch
    * At the point last evaluated. Far from the minimum, missing cells can make the Hessian
    * indefinite.
    */
-  private @Nullable Metric exactMetric(SparseVector theta) {
+  private @Nullable Metric exactMetric(SparseVector theta, boolean rough) {
     long start = System.nanoTime();
-    ExactRows.Curvature curvature = rows.curvature(theta.indices());
+    ExactRows.Curvature curvature = rows.curvature(theta.indices(), rough);
     if (curvature == null) {
       return null;
     }

@@ -335,16 +335,6 @@ public final class SampledObjective extends NetworkObjective {
     if (Arrays.stream(times(gradients.best(), estimate.samples(), estimate.metric())).sum() > sum) {
       metrics.setControlled(false);
     }
-    if (Boolean.getBoolean("dbg"))
-      System.err.printf(
-          "  n=%d k=%d mem %.1f mean %.2f gain %.1f%n",
-          estimate.samples(),
-          times.length,
-          memory,
-          sum / times.length,
-          sum
-              / Arrays.stream(times(gradients.best(), estimate.samples(), estimate.metric()))
-                  .sum());
   }
 
   /** Each statistic's noise, as a multiple of that of as many independent draws. */

@@ -27,10 +27,13 @@ public final class MetricBuilder {
   private static final int DENSE_DEGREE = 12;
   private static final int MOST_PARENTS = 24;
 
-  /** The bits that a search's matrix may count: its samples times the square of its size. */
-  private static final double COUNTED = 5e10;
+  /**
+   * For an error of 1, the samples of a search's matrix, and those times the square of its size.
+   */
+  private static final double SAMPLES_EACH = 120;
 
-  private static final int MOST_SAMPLES = 131_072;
+  private static final double COUNTED = 4.5e7;
+  private static final int MOST_SAMPLES = 1 << 19;
   private static final int MOST_NEIGHBOURS = 8;
 
   /** A control holds the square of this for each site. */
@@ -109,7 +112,8 @@ public final class MetricBuilder {
 
   /** Room for the samples of a matrix that is about as precise as a gradient with this error. */
   public Snapshots roomToSearch(double error) {
-    double affordable = Math.min(COUNTED / theta.size() / theta.size(), 120 / (error * error));
+    double affordable =
+        Math.min(COUNTED / theta.size() / theta.size(), SAMPLES_EACH) / (error * error);
     double wanted =
         isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
     return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted)));

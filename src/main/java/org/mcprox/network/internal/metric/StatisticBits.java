@@ -77,7 +77,8 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
   public static double[][] covariances(StatisticBits[] statistics, double factor, Workers workers) {
     int size = statistics.length;
     double[][] matrix = new double[size][size];
-    boolean single = Arrays.stream(statistics).allMatch(statistic -> statistic.planes.length == 1); int tile = 16;
+    boolean single = Arrays.stream(statistics).allMatch(statistic -> statistic.planes.length == 1);
+    int tile = 16;
     int tiles = (size + tile - 1) / tile;
     workers.forEach(
         tiles,
@@ -85,26 +86,52 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
           int first = (tiles - 1 - piece) * tile;
           int end = Math.min(size, first + tile);
           for (int j = 0; j < end; j++) {
- int i = Math.max(first, j);
- for (; single && i + 3 < end; i += 4) { statistics[j].fourCovariances(statistics, i, factor, matrix[j]); }
- for (; i < end; i++) { matrix[j][i] = factor * statistics[i].covariance(statistics[j]); }
- for (i = Math.max(first, j); i < end; i++) { matrix[i][j] = matrix[j][i]; } }
+            int i = Math.max(first, j);
+            for (; single && i + 3 < end; i += 4) {
+              statistics[j].fourCovariances(statistics, i, factor, matrix[j]);
+            }
+            for (; i < end; i++) {
+              matrix[j][i] = factor * statistics[i].covariance(statistics[j]);
+            }
+            for (i = Math.max(first, j); i < end; i++) {
+              matrix[i][j] = matrix[j][i];
+            }
+          }
         });
     return matrix;
   }
 
   /** With four others, all of one plane, in one pass to spare loads. */
-private void fourCovariances(StatisticBits[] others, int from, double factor, double[] row) {
- long[] own = planes[0];
- long[] a = others[from].planes[0]; long[] b = others[from + 1].planes[0]; long[] c = others[from + 2].planes[0]; long[] d = others[from + 3].planes[0];
- int withA = 0; int withB = 0; int withC = 0; int withD = 0;
- for (int word = 0; word < own.length; word++) {
-  long bits = own[word];
-  withA += Long.bitCount(bits & a[word]); withB += Long.bitCount(bits & b[word]); withC += Long.bitCount(bits & c[word]); withD += Long.bitCount(bits & d[word]); }
- row[from] = withA; row[from + 1] = withB; row[from + 2] = withC; row[from + 3] = withD;
- for (int i = from; i < from + 4; i++) { row[i] = factor * (factors[0] * others[i].factors[0] * row[i] / (own.length * Long.SIZE) - mean * others[i].mean); } }
+  private void fourCovariances(StatisticBits[] others, int from, double factor, double[] row) {
+    long[] own = planes[0];
+    long[] a = others[from].planes[0];
+    long[] b = others[from + 1].planes[0];
+    long[] c = others[from + 2].planes[0];
+    long[] d = others[from + 3].planes[0];
+    int withA = 0;
+    int withB = 0;
+    int withC = 0;
+    int withD = 0;
+    for (int word = 0; word < own.length; word++) {
+      long bits = own[word];
+      withA += Long.bitCount(bits & a[word]);
+      withB += Long.bitCount(bits & b[word]);
+      withC += Long.bitCount(bits & c[word]);
+      withD += Long.bitCount(bits & d[word]);
+    }
+    row[from] = withA;
+    row[from + 1] = withB;
+    row[from + 2] = withC;
+    row[from + 3] = withD;
+    for (int i = from; i < from + 4; i++) {
+      row[i] =
+          factor
+              * (factors[0] * others[i].factors[0] * row[i] / (own.length * Long.SIZE)
+                  - mean * others[i].mean);
+    }
+  }
 
-private static int common(long[] first, long[] second) {
+  private static int common(long[] first, long[] second) {
     int count = 0;
     for (int word = 0; word < first.length; word++) {
       count += Long.bitCount(first[word] & second[word]);

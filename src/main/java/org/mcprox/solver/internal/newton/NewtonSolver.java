@@ -282,16 +282,6 @@ public final class NewtonSolver implements Iteration {
             best.target(),
             Math.sqrt(Vectors.dot(move, move)),
             Math.min(1, best.target() / gap));
-    if (Boolean.getBoolean("dbg"))
-      System.err.printf(
-          "%.2fs %s it%d %.2fM size %d gap %.3g/%.3g%n",
-          monitor.seconds(),
-          goal.stage().key(),
-          iteration,
-          monitor.samples() / 1e6,
-          theta.size(),
-          gap,
-          best.target());
     monitor.record(goal.stage().label(), figures, next);
   }
 

@@ -61,7 +61,7 @@ class ExactSumsTest {
       double[] change =
           Vectors.minus(
               layout.project(all, listed.at(layout.energy(theta.with(moved))).excess()), gradient);
-      assertThat(new DenseMetric(binary.curvature(all).observed()).times(direction))
+      assertThat(new DenseMetric(binary.curvature(all, false).observed()).times(direction))
           .containsExactly(Arrays.stream(change).map(each -> each / 1e-6).toArray(), within(0.01));
     }
   }
