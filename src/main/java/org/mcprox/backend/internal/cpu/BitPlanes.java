@@ -72,10 +72,10 @@ final class BitPlanes {
     return bytes;
   }
 
-  /** Writes a site's 64 states as bytes. */
-  static void unpack(long[] block, int at, int planes, byte[] states, int to) {
+  /** Writes a site's 64 states as bytes, from planes that lie {@code stride} apart. */
+  static void unpack(long[] block, int at, int stride, int planes, byte[] states, int to) {
     for (int lane = 0; lane < LANES; lane += 8) {
-      EIGHT_BYTES.set(states, to + lane, eightStates(block, at, 1, planes, lane));
+      EIGHT_BYTES.set(states, to + lane, eightStates(block, at, stride, planes, lane));
     }
   }
 

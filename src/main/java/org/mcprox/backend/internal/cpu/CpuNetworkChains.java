@@ -57,6 +57,7 @@ final class CpuNetworkChains implements NetworkChains {
         BitPlanes.unpack(
             blocks.states[block],
             site * model.planes,
+            1,
             model.planes,
             states,
             site * shape.chains() + block * BLOCK);

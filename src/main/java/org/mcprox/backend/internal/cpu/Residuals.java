@@ -16,23 +16,20 @@ final class Residuals {
   private final NetworkModel model;
   private final BlockSamples samples;
   private final BinaryResiduals binary;
+  private final LaneResiduals byLane;
   private final long[] free;
 
   /** A site's sums with each partner. */
   private final double[] products;
-
-  private final double[] chances;
-  private final int[] around;
 
   Residuals(ChainBlocks blocks, BlockSamples samples) {
     this.blocks = blocks;
     this.samples = samples;
     model = blocks.model;
     binary = new BinaryResiduals(model, samples);
+    byLane = new LaneResiduals(blocks, samples);
     free = new long[samples.capacity];
     products = new double[model.sites];
-    chances = new double[model.states];
-    around = new int[model.sites];
   }
 
   /** Adds to the sums from the given places on. */
@@ -67,11 +64,7 @@ final class Residuals {
         stateSums[states] -= blocks.weights.common * own;
         stateSums[states + 1] += blocks.weights.common * own;
       } else {
-        for (int slot = 0; slot < samples.size; slot++) {
-          for (long left = free[slot]; left != 0; left &= left - 1) {
-            addLane(partners, site, slot, Long.numberOfTrailingZeros(left), stateSums, states);
-          }
-        }
+        byLane.add(partners, site, free, products, stateSums, states);
       }
       for (int k = 0; k < count; k++) {
         if (partners.pairs[first + k] >= 0) {
@@ -87,62 +80,5 @@ final class Residuals {
       range += Math.abs(model.weights[link]);
     }
     return range;
-  }
-
-  private void addLane(
-      Partners partners, int site, int slot, int lane, double[] stateSums, int at) {
-    int first = partners.start[site];
-    int count = partners.start[site + 1] - first;
-    for (int k = 0; k < count; k++) {
-      around[k] = state(partners.sites[first + k], slot, lane);
-    }
-    findMasses(site);
-    double weight = blocks.weights.ofChain(samples.blockOf[slot], lane);
-    double share = -weight / model.exponentiate(chances, 0);
-    int own = state(site, slot, lane);
-    for (int state = 0; state < model.states; state++) {
-      chances[state] = chances[state] * share + (state == own ? weight : 0);
-      stateSums[at + state] += chances[state];
-    }
-    if (model.interaction.kind() == Interaction.Kind.POTTS) {
-      for (int k = 0; k < count; k++) {
-        products[k] += chances[around[k]];
-      }
-      return;
-    }
-    for (int k = 0; k < count; k++) {
-      for (int state = 0; state < model.states; state++) {
-        products[k] += chances[state] * model.interaction.between(around[k], state);
-      }
-    }
-  }
-
-  /** Leaves the logarithms of the site's conditional masses among the chances. */
-  private void findMasses(int site) {
-    System.arraycopy(model.fields, site * model.states, chances, 0, model.states);
-    int link = model.graph.start()[site];
-    for (int k = 0; k < model.graph.degree(site); k++, link++) {
-      if (model.states == 2) {
-        chances[1] += model.weights[link] * around[k];
-      } else if (model.interaction.kind() == Interaction.Kind.POTTS) {
-        chances[around[k]] += model.weights[link];
-      } else {
-        for (int state = 0; state < model.states; state++) {
-          chances[state] += model.weights[link] * model.interaction.between(around[k], state);
-        }
-      }
-    }
-  }
-
-  private int state(int site, int slot, int lane) {
-    int state = 0;
-    for (int plane = 0; plane < model.planes; plane++) {
-      state |=
-          (int)
-                  (samples.words[(site * model.planes + plane) * samples.capacity + slot] >>> lane
-                      & 1)
-              << plane;
-    }
-    return state;
   }
 }

@@ -42,7 +42,7 @@ final class Refits {
         ? null
         : new Scored(
             refit.theta(),
-            new LogLikelihood(
-                value.value() + shortfall, Math.hypot(value.standardError(), spread)));
+            new LogLikelihood(value.value() + shortfall, Math.hypot(value.standardError(), spread)),
+            refit.strain());
   }
 }

@@ -39,12 +39,14 @@ final class Search {
 
   private static final double ROUGH = 0.2;
 
+  /** A refit that takes this many times the usual samples shows that the chains mix slowly. */
+  private static final double STRAINED = 30;
+
   private final Run run;
   private final Likelihood likelihood;
   private final Terms terms;
   private final Criterion criterion;
   private final int[] kept;
-  private final double tolerance;
 
   /** The criterion of each support that was refitted, less that of the start. */
   private final Map<List<Integer>, Double> visited = new HashMap<>();
@@ -52,7 +54,7 @@ final class Search {
   private final Map<Long, Double> surprises = new HashMap<>();
 
   /** Whether refits cost too much for any trial. */
-  private final boolean dear;
+  private boolean dear;
 
   private int trials;
   private int refits;
@@ -69,7 +71,7 @@ final class Search {
     kept = onlyAdds ? start.theta().indices() : new int[0];
     trials = likelihood.trials(terms.count(start.theta()));
     dear = trials == 0;
-    tolerance = Math.max(trials > 0 ? FINE : ROUGH, run.spec().tolerance());
+    noteCost(start);
     current = start;
     visited.put(Refits.key(start.theta()), 0.0);
   }
@@ -140,6 +142,13 @@ final class Search {
             "The search for the best model ended while it was still gaining, so a better one may exist, and another seed may select other terms. Strongly dependent or nearly separated columns cause this.");
   }
 
+  private void noteCost(Scored refit) {
+    if (refit.strain() > STRAINED) {
+      dear = true;
+      trials = 0;
+    }
+  }
+
   private boolean isSpent() {
     return dear && refits >= MOST_DEAR_REFITS;
   }
@@ -196,9 +205,13 @@ final class Search {
     refits++;
     LogLikelihood before = current.logLikelihood();
     Scored base = new Scored(current.theta(), new LogLikelihood(before.value(), 0));
+    double tolerance = Math.max(dear ? ROUGH : FINE, run.spec().tolerance());
     Scored tried =
         Refits.scored(
             run, likelihood, likelihood, move.start(), base, Goal.draft(stage, tolerance));
+    if (tried != null) {
+      noteCost(tried);
+    }
     double change = tried == null ? Double.POSITIVE_INFINITY : change(move, tried);
     visited.put(Refits.key(move.start()), level + change);
     if (tried == null || change >= limit) {

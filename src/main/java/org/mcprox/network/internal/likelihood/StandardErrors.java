@@ -27,6 +27,7 @@ public final class StandardErrors {
   static final int MOST_PARAMETERS = 2500;
 
   private static final int SAMPLES_PER_PARAMETER = 64;
+  private static final int SECOND_EFFORT = 8;
   private static final int IMPUTATION_SWEEPS = 20;
   private static final double LEAST_PIVOT = 1e-9;
 
@@ -53,22 +54,38 @@ public final class StandardErrors {
     if (size == 0 || size > MOST_PARAMETERS) {
       return new double[0];
     }
-    double[][] information = problem.exactInformation(theta);
-    information = information == null ? estimate(problem, backend, theta, stream) : information;
-    for (int i = 0; i < size; i++) {
-      information[i][i] += penalty.ridge(theta.indices()[i]);
+    double[][] exact = problem.exactInformation(theta);
+    double[] errors =
+        invert(
+            exact == null ? estimate(problem, backend, theta, 1, stream) : exact,
+            theta,
+            penalty,
+            backend.workers());
+    // Noise can make the difference of two sampled covariances look singular.
+    if (exact == null
+        && problem.observations.incompleteRows.length > 0
+        && !Vectors.isFinite(errors)) {
+      errors =
+          invert(
+              estimate(problem, backend, theta, SECOND_EFFORT, Streams.child(stream, -1)),
+              theta,
+              penalty,
+              backend.workers());
     }
-    return invert(problem, theta, information, backend.workers());
+    explainMissing(problem, theta, errors);
+    return errors;
   }
 
   private static double[][] estimate(
-      NetworkObjective problem, Backend backend, SparseVector theta, long stream) {
+      NetworkObjective problem, Backend backend, SparseVector theta, int effort, long stream) {
     int size = theta.size();
     Layout layout = problem.layout;
     double rows = problem.observations.total;
     int samples =
-        Snapshots.roundUp(
-            Math.max(Math.max(32_768, Math.min(20 * rows, 131_072)), SAMPLES_PER_PARAMETER * size));
+        effort
+            * Snapshots.roundUp(
+                Math.max(
+                    Math.max(32_768, Math.min(20 * rows, 131_072)), SAMPLES_PER_PARAMETER * size));
     Snapshots snapshots = new Snapshots(layout.sites, layout.states, samples);
     problem.begin(theta, Streams.child(stream, 0));
     problem.draw(theta, snapshots, Streams.child(stream, 1));
@@ -93,13 +110,14 @@ public final class StandardErrors {
    * The fields go first, so that where an edge and a field cannot be told apart, the edge loses.
    */
   private static double[] invert(
-      NetworkObjective problem, SparseVector theta, double[][] information, Workers workers) {
+      double[][] information, SparseVector theta, NetworkPenalty penalty, Workers workers) {
     int last = information.length - 1;
     double[][] reversed = new double[information.length][information.length];
     for (int i = 0; i <= last; i++) {
       for (int j = 0; j <= last; j++) {
         reversed[i][j] = information[last - i][last - j];
       }
+      reversed[i][i] += penalty.ridge(theta.indices()[last - i]);
     }
     Cholesky factor = new Cholesky(reversed, reversed.length, LEAST_PIVOT);
     double[] errors = new double[information.length];
@@ -112,6 +130,11 @@ public final class StandardErrors {
           errors[i] =
               factor.isPassedOver(last - i) ? Double.NaN : Math.sqrt(Vectors.dot(root, root));
         });
+    return errors;
+  }
+
+  private static void explainMissing(
+      NetworkObjective problem, SparseVector theta, double[] errors) {
     List<String> lacking =
         IntStream.range(0, problem.layout.pairCount(theta.indices()))
             .filter(i -> Double.isNaN(errors[i]))
@@ -123,9 +146,8 @@ public final class StandardErrors {
               + Messages.count(lacking.size(), "edge")
               + " ("
               + Messages.some(lacking, 3)
-              + "): the data hardly tell them from the rest of the model, as when columns are seldom observed together. The other errors take those as known.");
+              + "): the data hardly tell them from the rest of the model, as when columns are seldom observed together or fix each other's values. The other errors take those as known.");
     }
-    return errors;
   }
 
   /** Half the covariance of the difference between two imputations of the same rows. */

@@ -42,6 +42,10 @@ final class EffortPlan implements Resumable {
     lowestGain = changed ? Double.POSITIVE_INFINITY : lowestGain;
   }
 
+  long spent() {
+    return spent;
+  }
+
   void spend(long samples) {
     spent += samples;
   }

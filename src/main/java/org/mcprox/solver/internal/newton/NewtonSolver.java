@@ -305,7 +305,8 @@ public final class NewtonSolver implements Iteration {
             ending,
             exact || problem.sampling() == Sampling.EXACT,
             converged && !exact ? gap : 0,
-            converged ? curvatures : new double[0])
+            converged ? curvatures : new double[0],
+            exact ? 0 : effort.spent() / problem.usualSamples(goal.tolerance()))
         .save();
   }
 
