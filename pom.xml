@@ -291,6 +291,7 @@
               <include>src/**/*.java</include>
               <include>benchmarks/src/**/*.java</include>
               <include>examples/**/*.java</include>
+              <include>native/*.java</include>
             </includes>
             <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
           </java>
@@ -312,6 +313,7 @@
             <directory>src</directory>
             <directory>benchmarks/src</directory>
             <directory>examples</directory>
+            <directory>native</directory>
           </sourceDirectories>
         </configuration>
       </plugin>

@@ -1,14 +1,10 @@
-// All that the kernels need from CUDA, with no NVIDIA header, for clang, nvcc and the stand-in.
+// All that the kernels need from CUDA, with no NVIDIA header, for clang and nvcc.
 #pragma once
 
 using u8 = unsigned char;
 using u32 = unsigned;
 using u64 = unsigned long long;
 using i64 = long long;
-
-#ifdef MCPROX_STANDIN
-#include "../native/intrinsics.h"
-#else
 
 #ifndef __NVCC__
 #include <__clang_cuda_builtin_vars.h>
@@ -61,8 +57,6 @@ DEVICE float larger(float a, float b) { return __builtin_fmaxf(a, b); }
 DEVICE void atomic_add(i64* sum, i64 term) { __nvvm_atom_add_gen_ll(sum, term); }
 DEVICE void atomic_add(int* sum, int term) { __nvvm_atom_add_gen_i(sum, term); }
 DEVICE void atomic_max(int* most, int value) { __nvvm_atom_max_gen_i(most, value); }
-#endif
-
 #endif
 
 constexpr float PI = 3.14159265f, LOG2_E = 1.44269504f, LN_2 = 0.69314718f;

@@ -22,10 +22,10 @@ DEVICE float look_up_tile(const Tally& tally, int tile, int low, int high, const
 // `pairs` is [item][low, high], or null for the whole lower triangle. B is `table` if there is one,
 // else the product if `ising`, else agreement.
 KERNEL(128)
-pair_sums(const Four<u32>* __restrict__ history, int sweeps, int sites, int tiles,
+pair_sums(i64 first_block, const Four<u32>* __restrict__ history, int sweeps, int sites, int tiles,
           const float* __restrict__ weights, int groups, int run, float scale, int items, i64* sums,
           const int* __restrict__ pairs, int ising, const float* __restrict__ table, int states) {
-  Tally tally{history, sweeps, sites, tiles, weights, groups, run, scale, items, sums};
+  Tally tally{first_block, history, sweeps, sites, tiles, weights, groups, run, scale, items, sums};
   add_up(tally, [=](int item, int tile) {
     int low, high;
     if (pairs) {

@@ -1,7 +1,10 @@
 // Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). A draw is a function of a key and of what is
 // being drawn, so kernels keep no generator state and no result depends on the launch's shape.
 #pragma once
+// The stand-in for cuRAND brings its own definitions.
+#ifndef DEVICE
 #include "device.cuh"
+#endif
 
 DEVICE Four<u32> philox(u64 key, u32 a, u32 b, u32 c, u32 d) {
   u32 low = (u32)key, high = (u32)(key >> 32);

@@ -38,13 +38,16 @@ DEVICE float attempt(float z, float decay, float right, Four<u32> bits) {
   return uniform(bits.at[3]) < chance * (1 - q * (3 - 5 * q * q)) ? x : -1;
 }
 
+// A launch adds the draws of up to `most` trials of each row, after the `done` of earlier launches.
 KERNEL(128)
-polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int sweep, u64 key, float* __restrict__ omega) {
+polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int done, int most,
+            int sweep, u64 key, float* __restrict__ omega) {
   i64 rest = thread_in_grid();
   int chain = peel(rest, chains), row = (int)rest;
   if (rest >= rows) return;
   float eta = PREDICTOR.at(row, chain), z = 0.5f * larger(eta, -eta);
-  int left = trials[row];
+  int left = least(trials[row] - done, most);
+  if (done > 0 && left <= 0) return;
   if (eta != eta) {
     omega[thread_in_grid()] = left > 0 ? eta : 0;
     return;
@@ -64,5 +67,5 @@ polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int sweep, u64
       left--;
     }
   }
-  omega[thread_in_grid()] = 0.25f * sum;
+  omega[thread_in_grid()] = 0.25f * sum + (done > 0 ? omega[thread_in_grid()] : 0);
 }

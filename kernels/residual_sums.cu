@@ -1,35 +1,56 @@
-// Sums of the residuals of site_residuals.cu. An item is a pair, which gets a term from each end, or
-// after the pairs, site * (states - 1) + state - 1. Threads: see tally.cuh.
-#include "tally.cuh"
+// Sums of residuals: a free cell's indicators less their chances given the rest of its chain.
+//
+// A block takes one site in a run of chains. For each recorded sweep, a thread first works out one
+// chain's residuals in shared memory, and then sums one item over the run: a state of the site, or
+// one of its pairs, whose other end adds its own term. Sums are in fixed point, as in tally.cuh.
+#include "device.cuh"
 
-// `table` is B(state, other) - B(0, other), scaled so that no term here is larger than 1.
-KERNEL(128)
-residual_sums(const Four<u32>* __restrict__ history, int sweeps, int sites, int tiles,
-              const float* __restrict__ weights, int groups, int run, float scale, int items, i64* sums,
-              const int* __restrict__ pairs, int pair_count, const float* __restrict__ table, int states,
-              const float* __restrict__ residuals) {
-  Tally tally{history, sweeps, sites, tiles, weights, groups, run, scale, items, sums};
-  add_up(tally, [=](int item, int tile) {
-    float sum = 0;
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-      i64 first_row = ((i64)sweep * tiles + tile) * sites;
-      const u8* cells = (const u8*)history + 64 * first_row;
-      const float* own = residuals + 64 * first_row * (states - 1);
-      for (int chain = 0; chain < 64; chain++) {
-        float term = 0;
-        if (item >= pair_count) {
-          term = own[64 * (i64)(item - pair_count) + chain];
-        } else {
-          i64 low = pairs[2 * (i64)item], high = pairs[2 * (i64)item + 1];
-          int at_low = cells[64 * low + chain], at_high = cells[64 * high + chain];
-          for (int state = 1; state < states; state++) {
-            term += own[64 * (low * (states - 1) + state - 1) + chain] * table[state * states + at_high] +
-                    own[64 * (high * (states - 1) + state - 1) + chain] * table[state * states + at_low];
-          }
-        }
-        sum += weights ? term * weights[tile * 64 + chain] : term;
-      }
+// `history` is [sweep][tile][site][64 chains], and `clamps` one such sweep or null. `sums` is
+// [group][pair, then site and state]. `table` is B(state, other) - B(0, other), scaled so that no
+// term is larger than 1. Energies are in units of log 2.
+KERNEL(64)
+residual_sums(i64 first_block, const u8* __restrict__ history, const u8* __restrict__ clamps, int sweeps, int sites,
+              int tiles, int states, const int* __restrict__ start, const int* __restrict__ neighbours,
+              const float* __restrict__ couplings, const float* __restrict__ fields, const float* __restrict__ table,
+              const int* __restrict__ partner_start, const int* __restrict__ partners, const int* __restrict__ pair_of,
+              int pairs, const float* __restrict__ weights, int groups, float scale, i64* sums) {
+  i64 run = first_block + blockIdx.x;
+  int site = peel(run, sites), width = blockDim.x, first_chain = (int)run * width;
+  // An odd stride keeps the states of one chain in different banks.
+  int stride = width + 1, partner_count = partner_start[site + 1] - partner_start[site];
+  float *residuals = (float*)shared_memory(), *own = residuals + threadIdx.x;
+  i64 origin = (i64)(first_chain / 64) * sites * 64 + first_chain % 64;
+  bool clamped = clamps && clamps[origin + 64 * (i64)site + threadIdx.x];
+  float weight = kept_if(!clamped, weights ? weights[first_chain + threadIdx.x] : 1);
+  i64* group_sums = sums + (i64)(first_chain / 64 / (tiles / groups)) * (pairs + sites * states);
+  for (int sweep = 0; sweep < sweeps; sweep++) {
+    const u8* cells = history + (i64)sweep * tiles * sites * 64 + origin;
+    for (int state = 0; state < states; state++) own[state * stride] = fields[site * states + state];
+    for (int link = start[site]; link < start[site + 1] && !clamped; link++) {
+      int other = cells[64 * (i64)neighbours[link] + threadIdx.x];
+      for (int state = 1; state < states; state++) own[state * stride] += couplings[link] * table[state * states + other];
     }
-    return sum;
-  });
+    float highest = 0, total = 0;
+    for (int state = 1; state < states; state++) highest = larger(highest, own[state * stride]);
+    for (int state = 0; state < states; state++) total += own[state * stride] = exp2_of(own[state * stride] - highest);
+    int present = cells[64 * (i64)site + threadIdx.x];
+    float share = reciprocal(total);
+    for (int state = 0; state < states; state++) own[state * stride] = weight * ((state == present) - share * own[state * stride]);
+    barrier();
+    for (int item = threadIdx.x; item < partner_count + states; item += width) {
+      float sum = 0;
+      int place = pairs + site * states + item - partner_count;
+      if (item < partner_count) {
+        const u8* other = cells + 64 * (i64)partners[partner_start[site] + item];
+        place = pair_of[partner_start[site] + item];
+        for (int chain = 0; chain < width; chain++) {
+          for (int state = 1; state < states; state++) sum += residuals[state * stride + chain] * table[state * states + other[chain]];
+        }
+      } else {
+        for (int chain = 0; chain < width; chain++) sum += residuals[(item - partner_count) * stride + chain];
+      }
+      atomic_add(group_sums + place, (i64)(sum * scale));
+    }
+    barrier();
+  }
 }

@@ -2,9 +2,9 @@
 #include "tally.cuh"
 
 KERNEL(128)
-state_sums(const Four<u32>* __restrict__ history, int sweeps, int sites, int tiles,
+state_sums(i64 first_block, const Four<u32>* __restrict__ history, int sweeps, int sites, int tiles,
            const float* __restrict__ weights, int groups, int run, float scale, int items, i64* sums) {
-  Tally tally{history, sweeps, sites, tiles, weights, groups, run, scale, items, sums};
+  Tally tally{first_block, history, sweeps, sites, tiles, weights, groups, run, scale, items, sums};
   int states = items / sites;
   add_up(tally, [=](int item, int tile) {
     u32 wanted = item % states * 0x01010101u;

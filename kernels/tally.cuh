@@ -9,6 +9,7 @@
 constexpr int TILE_QUADS = 4;  // 128-bit loads in a tile's row of 64 chains
 
 struct Tally {
+  i64 first_block;           // a long job is cut into several launches
   const Four<u32>* history;  // [sweep][tile][site][64 chains], at most 255 sweeps
   int sweeps, sites, tiles;
   const float* weights;  // of each chain; may be null
@@ -64,9 +65,9 @@ DEVICE float count_tile(const Tally& tally, int tile, int low, int high, Hits hi
 template <class OfTile>
 DEVICE void add_up(const Tally& tally, OfTile of_tile) {
   int group_tiles = tally.tiles / tally.groups, runs = (group_tiles + tally.run - 1) / tally.run;
-  i64 slice = thread_in_grid() / tally.items;
+  i64 thread = tally.first_block * blockDim.x + thread_in_grid(), slice = thread / tally.items;
   if (slice >= (i64)tally.groups * runs) return;
-  int item = (int)(thread_in_grid() - slice * tally.items), group = (int)slice / runs;
+  int item = (int)(thread - slice * tally.items), group = (int)slice / runs;
   int begin = group * group_tiles + (int)slice % runs * tally.run;
   int end = least(begin + tally.run, (group + 1) * group_tiles);
   i64 sum = 0;

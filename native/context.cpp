@@ -1,32 +1,49 @@
 // Devices, contexts, violations and injected faults.
 //
-// There are two devices. The first runs threads forwards and the second backwards, so a race shows as
-// a difference between them. MCPROX_STANDIN_ORDER=reverse swaps the two.
+// There are two devices. The first runs threads forwards and the second backwards, so a result that
+// depends on the order shows as a difference between them. MCPROX_STANDIN_ORDER=reverse swaps the two.
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include <mutex>
-#include <vector>
+#include <utility>
 
 #include "device.h"
 
 namespace {
 
-constexpr int DEVICES = 2, MULTIPROCESSORS = 2;
+constexpr int DEVICES = 2;
+
+// The cards that the stand-in can present. The first is small, so that fits take few chains.
+struct Card {
+  const char* name;
+  int multiprocessors, gibibytes, major, minor;
+};
+constexpr Card CARDS[] = {{"small", 2, 4, 7, 5}, {"t4", 40, 15, 7, 5}, {"rtx4090", 128, 24, 8, 9}, {"h100", 132, 80, 9, 0}};
 
 bool is_set(const char* variable, const char* value) {
   return getenv(variable) && !strcmp(getenv(variable), value);
 }
 
+const Card* chosen_card() {
+  for (const Card& each : CARDS) {
+    if (is_set("MCPROX_STANDIN_CARD", each.name)) return &each;
+  }
+  return CARDS;
+}
+
+const Card* card = chosen_card();
 std::recursive_mutex mutex;
 // Never destroyed: the JVM's threads may outlive this library's destructors.
 CUctx_st* const contexts = new CUctx_st[DEVICES];
 thread_local std::vector<CUctx_st*> stack;
 bool initialized;
 long violations;
-size_t capacity = is_set("MCPROX_STANDIN_FAULT", "out-of-memory") ? 4096 : size_t(4) << 30;
+size_t capacity = is_set("MCPROX_STANDIN_FAULT", "out-of-memory") ? 4096 : size_t(card->gibibytes) << 30;
+size_t peak_memory;
+u64 fewest_sweeping_blocks = -1;
 long calls_to_failure = -1;
 long launches_to_failure = is_set("MCPROX_STANDIN_FAULT", "launch") ? 0 : -1;
 
@@ -37,9 +54,11 @@ int check_device(CUdevice device) {
   return device >= 0 && device < DEVICES ? SUCCESS : ERROR_INVALID_DEVICE;
 }
 
+size_t held_by(const CUctx_st& context) { return context.memory.size() + context.page_locked.size() + context.handles.size(); }
+
 long live_objects() {
   long count = 0;
-  for (int i = 0; i < DEVICES; i++) count += contexts[i].retained + contexts[i].memory.size() + contexts[i].handles.size();
+  for (int i = 0; i < DEVICES; i++) count += contexts[i].retained + held_by(contexts[i]);
   return count;
 }
 
@@ -54,6 +73,18 @@ bool CUctx_st::reversed() const { return (this != contexts) != is_set("MCPROX_ST
 CUctx_st* current_context() { return stack.empty() || !stack.back()->retained ? nullptr : stack.back(); }
 
 bool launch_should_fail() { return is_due(launches_to_failure); }
+
+void note_memory(size_t used) { peak_memory = std::max(peak_memory, used); }
+
+void note_launch(const char* kernel, u64 blocks) {
+  if (strstr(kernel, "_sweep") || !strcmp(kernel, "polya_gamma")) fewest_sweeping_blocks = std::min(fewest_sweeping_blocks, blocks);
+}
+
+void for_each_allocation(void (*action)(Allocation&)) {
+  for (int i = 0; i < DEVICES; i++) {
+    for (auto& entry : contexts[i].memory) action(entry.second);
+  }
+}
 
 void standin_lock() { mutex.lock(); }
 void standin_unlock() { mutex.unlock(); }
@@ -112,9 +143,9 @@ CUresult cuDeviceGetName(char* name, int length, CUdevice device) {
 
 CUresult cuDeviceGetAttribute(int* value, CUdevice_attribute attribute, CUdevice device) {
   switch (attribute) {
-    case MULTIPROCESSOR_COUNT: *value = MULTIPROCESSORS; break;
-    case COMPUTE_CAPABILITY_MAJOR: *value = 7; break;
-    case COMPUTE_CAPABILITY_MINOR: *value = 5; break;
+    case MULTIPROCESSOR_COUNT: *value = card->multiprocessors; break;
+    case COMPUTE_CAPABILITY_MAJOR: *value = card->major; break;
+    case COMPUTE_CAPABILITY_MINOR: *value = card->minor; break;
     default: return standin_violation("attribute %d is not implemented", attribute), ERROR_INVALID_VALUE;
   }
   return check_device(device);
@@ -148,10 +179,9 @@ CUresult cuDevicePrimaryCtxRelease_v2(CUdevice device) {
   if (!context.retained) return standin_violation("a context was released too often"), ERROR_INVALID_CONTEXT;
   if (--context.retained) return SUCCESS;
   // After a failed launch nothing can be freed, and destroying the context is the only way.
-  if (!context.failure && context.memory.size() + context.handles.size()) {
-    standin_violation("%zu allocations and %zu handles leaked", context.memory.size(), context.handles.size());
-  }
+  if (!context.failure && held_by(context)) standin_violation("%zu allocations and handles leaked", held_by(context));
   for (auto& entry : context.memory) entry.second.unmap();
+  for (auto& entry : context.page_locked) entry.second.unmap();
   context = {};
   return SUCCESS;
 }
@@ -170,16 +200,14 @@ CUresult cuCtxPopCurrent_v2(CUcontext* context) {
   return SUCCESS;
 }
 
-CUresult cuCtxSynchronize() {
-  Lock lock;
-  return standin_enter(__func__);
-}
-
 // The native methods of the tests' StandIn class. They pass only numbers, so they need no jni.h.
 #define JNI(name, ...) Java_org_mcprox_backend_internal_cuda_StandIn_##name(void*, void*, ##__VA_ARGS__)
 
-EXPORT long JNI(violations) { return violations; }
 EXPORT long JNI(liveObjects) { return live_objects(); }
 EXPORT void JNI(setMemory, long bytes) { capacity = bytes; }
+EXPORT void JNI(setCard, int index) { card = CARDS + index, capacity = size_t(card->gibibytes) << 30; }
+EXPORT long JNI(takePeakMemory) { return std::exchange(peak_memory, 0); }
+EXPORT long JNI(takeFewestSweepingBlocks) { return std::exchange(fewest_sweeping_blocks, -1); }
+EXPORT long JNI(takeViolations) { return std::exchange(violations, 0); }
 EXPORT long JNI(failCall, long after) { return std::swap(after, calls_to_failure), after; }
 EXPORT long JNI(failLaunch, long after) { return std::swap(after, launches_to_failure), after; }

@@ -1,5 +1,5 @@
 // A stand-in for cuRAND's Philox generator of normals. It has cuRAND's rules, but not its sequence.
-#include "../kernels/philox.cuh"
+#include "host_philox.h"
 #include "standin.h"
 
 namespace {
@@ -63,7 +63,7 @@ EXPORT Status curandGenerateNormal(Generator* generator, float* draws, size_t co
     // cuRAND counts from zero in the same cipher as the kernels do, so a shared key would repeat draws.
     u64 position = generator->position++;
     Four<u32> bits = philox(generator->seed, (u32)position, (u32)(position >> 32), 0, 0);
-    float radius = deviation * sqrtf(-2 * logf(uniform(bits.at[0]))), angle = 2 * PI * uniform(bits.at[1]);
+    float radius = deviation * sqrtf(-2 * logf(uniform(bits.at[0]))), angle = 2 * float(M_PI) * uniform(bits.at[1]);
     draws[at] = mean + radius * cosf(angle);
     draws[at + 1] = mean + radius * sinf(angle);
   }

@@ -11,6 +11,7 @@ using CUcontext = struct CUctx_st*;
 using CUmodule = struct CUmod_st*;
 using CUfunction = struct CUfunc_st*;
 using CUstream = struct CUstream_st*;
+using CUevent = struct CUevent_st*;
 #endif
 
 // Name in cuda.h, less its prefix, and value.
@@ -19,7 +20,7 @@ using CUstream = struct CUstream_st*;
   X(ERROR_NO_DEVICE, 100) X(ERROR_INVALID_DEVICE, 101) X(ERROR_INVALID_CONTEXT, 201)            \
   X(ERROR_INVALID_PTX, 218) X(ERROR_INVALID_HANDLE, 400) X(ERROR_NOT_FOUND, 500)                \
   X(ERROR_ILLEGAL_ADDRESS, 700) X(ERROR_LAUNCH_OUT_OF_RESOURCES, 701) X(ERROR_LAUNCH_FAILED, 719) \
-  X(SUCCESS, 0)
+  X(ERROR_MISALIGNED_ADDRESS, 716) X(SUCCESS, 0)
 #define ATTRIBUTES(X) \
   X(MULTIPROCESSOR_COUNT, 16) X(COMPUTE_CAPABILITY_MAJOR, 75) X(COMPUTE_CAPABILITY_MINOR, 76)
 
@@ -42,8 +43,14 @@ EXPORT CUresult cuCtxSynchronize();
 EXPORT CUresult cuMemGetInfo_v2(size_t* free, size_t* total);
 EXPORT CUresult cuMemAlloc_v2(CUdeviceptr* pointer, size_t bytes);
 EXPORT CUresult cuMemFree_v2(CUdeviceptr pointer);
-EXPORT CUresult cuMemcpyHtoD_v2(CUdeviceptr to, const void* from, size_t bytes);
-EXPORT CUresult cuMemcpyDtoH_v2(void* to, CUdeviceptr from, size_t bytes);
+EXPORT CUresult cuMemAllocHost_v2(void** pointer, size_t bytes);
+EXPORT CUresult cuMemFreeHost(void* pointer);
+EXPORT CUresult cuEventCreate(CUevent* event, unsigned flags);
+EXPORT CUresult cuEventRecord(CUevent event, CUstream stream);
+EXPORT CUresult cuEventSynchronize(CUevent event);
+EXPORT CUresult cuEventDestroy_v2(CUevent event);
+EXPORT CUresult cuMemcpyHtoDAsync_v2(CUdeviceptr to, const void* from, size_t bytes, CUstream stream);
+EXPORT CUresult cuMemcpyDtoHAsync_v2(void* to, CUdeviceptr from, size_t bytes, CUstream stream);
 EXPORT CUresult cuMemcpyDtoD_v2(CUdeviceptr to, CUdeviceptr from, size_t bytes);
 EXPORT CUresult cuMemsetD8_v2(CUdeviceptr to, unsigned char value, size_t bytes);
 EXPORT CUresult cuModuleLoadData(CUmodule* module, const void* image);

@@ -1,9 +1,6 @@
 // Runs the threads of a block as fibers: each in turn goes as far as its next barrier. That is as far
 // apart as threads can drift, so between the two orders a missing barrier changes the result.
-#include <stdio.h>
-#include <stdlib.h>
-
-#include "device.h"
+#include "access.h"
 
 #ifndef __x86_64__
 #error "JCuda's natives, and so the stand-in, are for x86-64 only"
@@ -28,7 +25,7 @@ switch_stack:
 namespace {
 
 // The odd cache line keeps the stacks' tops from sharing a cache set.
-constexpr size_t MAX_THREADS = 1024, STACK_BYTES = 32 * 1024 + 64;
+constexpr size_t STACK_BYTES = 32 * 1024 + 64;
 constexpr int ENDED = -1;
 
 struct Fiber {
@@ -43,49 +40,38 @@ const HostKernel* running;
 void** running_parameters;
 unsigned threads, turn;
 int first_line;  // where the first thread of this round stopped
-bool agreed;
-
-// Hands over to the next thread, which after the last is the first again.
-void stop_at(int line) {
-  if (turn == 0) first_line = line;
-  agreed &= line == first_line;
-  Fiber& self = fibers[turn];
-  turn = turn + 1 < threads ? turn + 1 : 0;
-  if (turn == 0 && (line == ENDED || !agreed)) return switch_stack(&self.stack, host_stack);
-  threadIdx = fibers[turn].index;
-  if (threads > 1) switch_stack(&self.stack, fibers[turn].stack);
-}
 
 void fiber_main() {
   running->run_thread(running_parameters);
-  stop_at(ENDED);
+  barrier(ENDED);
 }
 
 }  // namespace
 
+// Hands over to the next thread, which after the last is the first again.
 void barrier(int line) {
-  if (!running) {
-    fputs("stand-in: a kernel has a barrier that its PTX lacks: run kernels/generate\n", stderr);
-    abort();
-  }
-  stop_at(line);
+  if (turn == 0) first_line = line;
+  if (line != first_line) abandon_launch(ERROR_LAUNCH_FAILED, "a barrier that not all threads reach", std::max(line, first_line));
+  Fiber& self = fibers[turn];
+  turn = turn + 1 < threads ? turn + 1 : 0;
+  ticks.now++;
+  if (turn == 0 && line == ENDED) return switch_stack(&self.stack, host_stack);
+  if (turn == 0) ticks.phase = ticks.now;
+  tid = fibers[turn].index;
+  if (threads > 1) switch_stack(&self.stack, fibers[turn].stack);
 }
 
-bool run_fibers(const HostKernel& kernel, void** parameters, bool reversed) {
-  threads = blockDim.x * blockDim.y * blockDim.z;
+void run_fibers(const HostKernel& kernel, void** parameters, bool reversed) {
+  threads = ntid.x * ntid.y * ntid.z;
   for (unsigned i = 0; i < threads; i++) {
     // Six registers to pop, then the entry point, which must find its stack aligned as after a call.
     void** top = (void**)(stacks[i] + STACK_BYTES);
     top[-2] = (void*)fiber_main;
-    set_thread(i, threads, reversed);
-    fibers[i] = {top - 8, threadIdx};
+    fibers[i] = {top - 8, thread_at(i, threads, reversed)};
   }
   running = &kernel;
   running_parameters = parameters;
   turn = 0;
-  agreed = true;
-  threadIdx = fibers[0].index;
+  tid = fibers[0].index;
   switch_stack(&host_stack, fibers[0].stack);
-  running = nullptr;
-  return agreed;
 }

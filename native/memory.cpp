@@ -1,4 +1,4 @@
-// Device memory: garbage when fresh, fenced on both sides, and bounds-checked in every copy.
+// Device memory and page-locked memory: garbage when fresh, and with a gap on each side.
 #include <string.h>
 #include <sys/mman.h>
 
@@ -6,94 +6,86 @@
 
 namespace {
 
-constexpr size_t PAGE = 4096;
-// All ones is NaN as a float and -1 as an index, so a read of fresh memory does not pass unseen.
-constexpr unsigned char GARBAGE = 0xff, GUARD = 0xa5;
+// So that a stray address does not land in the next allocation.
+constexpr size_t GAP = 1 << 16;
 
-bool all_guard(const char* from, const char* to) {
-  return from == to || ((unsigned char)*from == GUARD && !memcmp(from, from + 1, to - from - 1));
+char* reserve(size_t bytes) {
+  void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return pages == MAP_FAILED ? nullptr : (char*)pages;
+}
+
+int allocate(const char* call, Allocations& allocations, void** pointer, size_t bytes) {
+  if (!bytes) return standin_violation("%s: no bytes", call), ERROR_INVALID_VALUE;
+  Allocation made = Allocation::map(bytes);
+  if (!made.start) return ERROR_OUT_OF_MEMORY;
+  allocations[made.start] = made;
+  return *pointer = made.start, SUCCESS;
+}
+
+int release(Allocations CUctx_st::*kind, const void* pointer) {
+  Lock lock;
+  CUctx_st* context = current_context();
+  if (!context || !(context->*kind).count((const char*)pointer)) {
+    return standin_violation("%p was freed, but is not an allocation of the current context", pointer), ERROR_INVALID_VALUE;
+  }
+  if (context->failure) return context->failure;
+  context->end_transfers();
+  Allocation freed = (context->*kind).extract((const char*)pointer).mapped();
+  if (kind == &CUctx_st::memory) context->used -= freed.bytes;
+  freed.unmap();
+  return SUCCESS;
 }
 
 }  // namespace
 
-Guarded Guarded::map(size_t bytes, bool touch_front) {
-  size_t inner = (bytes + PAGE - 1) / PAGE * PAGE;
-  char* pages = (char*)mmap(nullptr, inner + 2 * PAGE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (pages == MAP_FAILED || mprotect(pages + PAGE, inner, PROT_READ | PROT_WRITE)) return {};
-  char* start = pages + PAGE + (touch_front ? 0 : (inner - bytes) / 16 * 16);
-  memset(pages + PAGE, GUARD, start - pages - PAGE);
-  memset(start, GARBAGE, bytes);
-  memset(start + bytes, GUARD, pages + PAGE + inner - start - bytes);
-  return {pages, start, inner + 2 * PAGE, bytes};
+// Pages that are never touched cost nothing, so every byte can have its record of uses.
+Allocation Allocation::map(size_t bytes) {
+  char *pages = reserve(bytes + 2 * GAP), *uses = reserve(bytes * sizeof(Uses));
+  if (!pages || !uses) return {};
+  memset(pages + GAP, GARBAGE_BYTE, bytes);
+  return {pages + GAP, bytes, (Uses*)uses, 0, 0};
 }
 
-bool Guarded::guards_intact() const {
-  return all_guard(pages + PAGE, start) && all_guard(start + bytes, pages + page_bytes - PAGE);
+void Allocation::forget_uses() {
+  madvise(uses, bytes * sizeof(Uses), MADV_DONTNEED);
+  cached_in = written_in = 0;
 }
 
-void Guarded::unmap() const { munmap(pages, page_bytes); }
+void Allocation::unmap() const {
+  munmap(start - GAP, bytes + 2 * GAP);
+  munmap(uses, bytes * sizeof(Uses));
+}
+
+Allocation* find_allocation(Allocations& allocations, const char* start, size_t bytes) {
+  auto after = allocations.upper_bound(start);
+  return after != allocations.begin() && (--after)->second.holds(start, bytes) ? &after->second : nullptr;
+}
 
 bool standin_holds(const char* call, const void* start, size_t bytes, size_t alignment) {
   if ((size_t)start % alignment) return standin_violation("%s: %p is not aligned to %zu bytes", call, start, alignment);
-  auto& memory = current_context()->memory;
-  auto after = memory.upper_bound((const char*)start);
-  if (after != memory.begin()) {
-    const Guarded& block = (--after)->second;
-    size_t offset = (const char*)start - block.start;
-    if (offset <= block.bytes && bytes <= block.bytes - offset) return true;
-  }
-  return standin_violation("%s: %zu bytes at %p are not within an allocation of this context", call, bytes, start);
+  return find_allocation(current_context()->memory, (const char*)start, bytes) ||
+         standin_violation("%s: %zu bytes at %p are not within an allocation of this context", call, bytes, start);
 }
 
 CUresult cuMemAlloc_v2(CUdeviceptr* pointer, size_t bytes) {
   Lock lock;
   if (int error = standin_enter(__func__)) return error;
-  if (!bytes) return standin_violation("an allocation of no bytes"), ERROR_INVALID_VALUE;
   CUctx_st& context = *current_context();
   if (bytes > device_capacity() || context.used + bytes > device_capacity()) return ERROR_OUT_OF_MEMORY;
-  // One device catches reads past the end, and the other reads before the start.
-  Guarded block = Guarded::map(bytes, context.reversed());
-  if (!block.pages) return ERROR_OUT_OF_MEMORY;
-  context.memory[block.start] = block;
-  context.used += bytes;
-  *pointer = (CUdeviceptr)block.start;
+  if (int error = allocate(__func__, context.memory, (void**)pointer, bytes)) return error;
+  note_memory(context.used += bytes);
   return SUCCESS;
 }
 
-CUresult cuMemFree_v2(CUdeviceptr pointer) {
+CUresult cuMemAllocHost_v2(void** pointer, size_t bytes) {
   Lock lock;
-  CUctx_st* context = current_context();
-  if (!context || !context->memory.count((const char*)pointer)) {
-    return standin_violation("%#llx was freed, but is not an allocation of the current context", pointer), ERROR_INVALID_VALUE;
-  }
-  if (context->failure) return context->failure;
-  Guarded block = context->memory.extract((const char*)pointer).mapped();
-  context->used -= block.bytes;
-  block.unmap();
-  return SUCCESS;
+  if (int error = standin_enter(__func__)) return error;
+  return allocate(__func__, current_context()->page_locked, pointer, bytes);
 }
 
-// Checks whichever of the two ends are on the device, and copies.
-static int copy(const char* call, void* to, bool to_device, const void* from, bool from_device, size_t bytes) {
-  Lock lock;
-  if (int error = standin_enter(call)) return error;
-  if (to_device && !standin_holds(call, to, bytes, 1)) return ERROR_INVALID_VALUE;
-  if (from_device && !standin_holds(call, from, bytes, 1)) return ERROR_INVALID_VALUE;
-  memcpy(to, from, bytes);
-  return SUCCESS;
-}
+CUresult cuMemFree_v2(CUdeviceptr pointer) { return release(&CUctx_st::memory, (void*)pointer); }
 
-CUresult cuMemcpyHtoD_v2(CUdeviceptr to, const void* from, size_t bytes) {
-  return copy(__func__, (void*)to, true, from, false, bytes);
-}
-
-CUresult cuMemcpyDtoH_v2(void* to, CUdeviceptr from, size_t bytes) {
-  return copy(__func__, to, false, (void*)from, true, bytes);
-}
-
-CUresult cuMemcpyDtoD_v2(CUdeviceptr to, CUdeviceptr from, size_t bytes) {
-  return copy(__func__, (void*)to, true, (void*)from, true, bytes);
-}
+CUresult cuMemFreeHost(void* pointer) { return release(&CUctx_st::page_locked, pointer); }
 
 CUresult cuMemsetD8_v2(CUdeviceptr to, unsigned char value, size_t bytes) {
   Lock lock;

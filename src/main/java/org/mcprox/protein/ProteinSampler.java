@@ -132,13 +132,17 @@ public final class ProteinSampler {
 
   private byte[] fromFreshStarts(DenseChains chains, int count, int key) {
     long stream = Streams.child(Streams.child(seed, 0), key);
-    chains.setStates(model.potts().randomStates(chains.shape().chains(), stream));
+    chains.setStates(model.potts().randomStates(CHAINS, stream));
     return sweep(chains, count, key);
   }
 
   private byte[] sweep(DenseChains chains, int count, int key) {
     return SampledMoments.sweep(
-        chains, count, Streams.child(Streams.child(seed, 1), key), this::check);
+        chains,
+        chains.shape().chains(),
+        count,
+        Streams.child(Streams.child(seed, 1), key),
+        this::check);
   }
 
   private void check() {
@@ -150,7 +154,9 @@ public final class ProteinSampler {
   /**
    * A chain must be no more like its own past than like another's, and the whole must be steady.
    */
-  private boolean hasMixed(byte[] earlier, byte[] later) {
+  private boolean hasMixed(byte[] allEarlier, byte[] allLater) {
+    byte[] earlier = some(allEarlier);
+    byte[] later = some(allLater);
     int chains = earlier.length / model.length();
     double[] own = new double[chains];
     double[] other = new double[chains];
@@ -161,6 +167,16 @@ public final class ProteinSampler {
     }
     return ChainComparison.zScore(own, other) <= MEMORY_LIMIT
         && ChainComparison.of(model.potts(), earlier, later).agree();
+  }
+
+  /** Evenly spaced chains, as many as a processor runs. */
+  private byte[] some(byte[] states) {
+    byte[] some = new byte[model.length() * CHAINS];
+    int spacing = states.length / some.length;
+    for (int at = 0; at < some.length; at++) {
+      some[at] = states[at * spacing];
+    }
+    return some;
   }
 
   private void spell(byte[] states, int first, byte[] letters) {

@@ -107,7 +107,7 @@ public final class NetworkSimulator {
     }
     try (Backend backend = Backends.open(Device.CPU, threads, 0, note -> {});
         NetworkChains chains =
-            backend.networkChains(new NetworkChains.Shape(nodes, interaction, count))) {
+            backend.networkChains(new NetworkChains.Shape(nodes, interaction, count, false))) {
       chains.setModel(edges, weights, fields(edges, weights));
       chains.setStates(cells);
       chains.sweep(burnIn, Streams.child(seed, 1));

@@ -22,13 +22,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
-import org.mcprox.internal.Workers;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.network.internal.data.StateCoding;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.NetworkParameters;
-import org.mcprox.network.internal.sampling.ClusterMoves;
 import org.mcprox.solver.internal.Vectors;
 import org.w3c.dom.Document;
 
@@ -55,47 +53,6 @@ class NetworkModelTest {
     }
     assertThat(sample.mixed()).isTrue();
     assertThat(new ChiSquareTest().chiSquareTest(BruteForce.ising(5).probabilities(theta), counts))
-        .isGreaterThan(1e-4);
-  }
-
-  /** Each move must leave the distribution as it is. False alarms: one in 10,000 for each case. */
-  @ParameterizedTest
-  @CsvSource({"2, false", "2, true", "3, false", "3, true"})
-  void clusterMovesKeepTheDistribution(int states, boolean swendsenWang) {
-    Random random = new Random(states);
-    BruteForce twin =
-        states == 2
-            ? new BruteForce(4, new double[][] {{0, 0}, {0, 1}}, BruteForce.identity(2))
-            : new BruteForce(4, BruteForce.identity(3), BruteForce.identity(3));
-    double[] theta = random.doubles(6 + 4 * states, -1, 1).toArray();
-    int[][] rows = twin.draw(theta, 64_000, 0, random);
-    byte[] chains = new byte[4 * rows.length];
-    IntStream.range(0, chains.length)
-        .forEach(at -> chains[at] = (byte) rows[at % rows.length][at / rows.length]);
-    byte[] before = chains.clone();
-    Energy energy =
-        new Energy(
-            states == 2 ? Interaction.ising() : Interaction.potts(3),
-            Pairs.at(Vectors.range(6)),
-            Arrays.copyOf(theta, 6),
-            Arrays.copyOfRange(theta, 6, theta.length));
-    try (Workers workers = new Workers(2)) {
-      for (int move = 0; move < 5; move++) {
-        new ClusterMoves(energy).apply(chains, swendsenWang, workers, move);
-      }
-    }
-    long[] counts = new long[states * states * states * states];
-    for (int row = 0; row < rows.length; row++) {
-      counts[
-          chains[row]
-              + states
-                  * (chains[rows.length + row]
-                      + states
-                          * (chains[2 * rows.length + row]
-                              + states * chains[3 * rows.length + row]))]++;
-    }
-    assertThat(chains).isNotEqualTo(before);
-    assertThat(new ChiSquareTest().chiSquareTest(twin.probabilities(theta), counts))
         .isGreaterThan(1e-4);
   }
 

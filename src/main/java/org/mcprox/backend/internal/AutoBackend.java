@@ -30,7 +30,7 @@ final class AutoBackend implements Backend {
   private AutoBackend(int ordinal, int threads, Consumer<String> notes) {
     this.threads = threads;
     this.notes = notes;
-    gpu = new CudaBackend(ordinal, threads);
+    gpu = new CudaBackend(ordinal, threads, notes);
     chosen = gpu;
   }
 

@@ -27,7 +27,7 @@ public final class Backends {
    */
   public static Backend open(Device device, int threads, double updates, Consumer<String> notes) {
     if (device.cudaOrdinal().isPresent()) {
-      return new CudaBackend(device.cudaOrdinal().getAsInt(), threads);
+      return new CudaBackend(device.cudaOrdinal().getAsInt(), threads, notes);
     }
     if (device.equals(Device.AUTO) && updates >= WORTH_A_GPU) {
       return AutoBackend.open(threads, notes);

@@ -38,12 +38,19 @@ public interface DenseChains extends AutoCloseable {
    */
   void setModel(float[] couplings, float[] fields);
 
+  /** Given fewer blocks of chains than there are, it repeats each in place. */
   void setStates(byte[] states);
 
+  /** With room for fewer blocks than there are, it gives evenly spaced ones. */
   void getStates(byte[] states);
 
   /** Draws each site in turn from its conditional distribution, so many times over. */
   void sweep(int sweeps, long stream);
+
+  /**
+   * Lets a device that would otherwise wait for the host go on with a sweep. It returns at once.
+   */
+  default void sweepAhead(long stream) {}
 
   /**
    * Does {@code rounds} rounds of {@code sweeps} sweeps, and counts the states of all chains after

@@ -26,6 +26,14 @@ import java.util.List;
  * columns are neither centred nor scaled. No array that is passed to a method is kept.
  */
 public interface MixedChains extends AutoCloseable {
+  /** A fit's chains come in this many groups. */
+  int GROUPS = 16;
+
+  int MOST_CHAINS = 128;
+
+  /** The rows times chains that keep a large GPU busy. */
+  int ROWS_IN_FLIGHT = 1 << 18;
+
   /**
    * Effects that are independent of each other given everything else.
    *
@@ -114,6 +122,13 @@ public interface MixedChains extends AutoCloseable {
           new double[shape.products()],
           new double[shape.products()]);
     }
+  }
+
+  /** The chains worth running: every further one must be burnt in, and a GPU spreads rows too. */
+  static int countFor(Backend backend, int rows, int products) {
+    int filling = backend.chainsToFill(GROUPS, 32L * ((long) rows + products));
+    int useful = Math.min(MOST_CHAINS, ROWS_IN_FLIGHT / rows);
+    return GROUPS * Math.max(1, Math.min(filling, useful) / GROUPS);
   }
 
   Shape shape();

@@ -11,8 +11,16 @@ public interface NetworkChains extends AutoCloseable {
   /** The largest number of states. */
   int MAX_STATES = 256;
 
-  /** What stays fixed while the chains live. */
-  record Shape(int sites, Interaction interaction, int chains) {}
+  /**
+   * What stays fixed while the chains live.
+   *
+   * @param scans whether to plan memory for {@link #scan}
+   */
+  record Shape(int sites, Interaction interaction, int chains, boolean scans) {
+    public Shape(int sites, Interaction interaction, int chains) {
+      this(sites, interaction, chains, true);
+    }
+  }
 
   /**
    * Where the sums of some pairs go, as [group][pair], and those of the states, as
@@ -36,8 +44,10 @@ public interface NetworkChains extends AutoCloseable {
    */
   void setModel(Pairs edges, double[] weights, double[] fields);
 
+  /** Given fewer blocks of chains than there are, it repeats each in place. */
   void setStates(byte[] states);
 
+  /** With room for fewer blocks than there are, it gives evenly spaced ones. */
   void getStates(byte[] states);
 
   /** From now on, sweeps leave the marked cells as {@link #setStates} set them. */
@@ -48,6 +58,9 @@ public interface NetworkChains extends AutoCloseable {
 
   /** Draws every free cell from its conditional distribution, so many times over. */
   void sweep(int sweeps, long stream);
+
+  /** Moves every chain once, by components or by bonds. No cell may be clamped. */
+  void moveClusters(Clusters clusters, boolean bonded, long stream);
 
   /**
    * Sweeps, and after each sweep adds up the statistics of each of {@code groups} equal runs of

@@ -1,5 +1,7 @@
 package org.mcprox.backend.internal;
 
+import java.util.Arrays;
+
 /** Distinct pairs of sites, with {@code low[i] < high[i]}, in order of {@link #index}. */
 public record Pairs(int[] low, int[] high) {
   public static final Pairs NONE = new Pairs(new int[0], new int[0]);
@@ -31,5 +33,12 @@ public record Pairs(int[] low, int[] high) {
 
   public int size() {
     return low.length;
+  }
+
+  /** As [pair][low, high]. */
+  public int[] ends() {
+    int[] ends = new int[2 * size()];
+    Arrays.setAll(ends, at -> at % 2 == 0 ? low[at / 2] : high[at / 2]);
+    return ends;
   }
 }

@@ -299,4 +299,49 @@ class NetworkChainsContractTest {
       }
     }
   }
+
+  /** Moves alone must keep the law that the sweeps reached, and must change something. */
+  @ParameterizedTest
+  @MethodSource(TestBackends.ALL)
+  void clusterMovesKeepTheDistribution(Backend backend) {
+    for (Interaction kind : List.of(Interaction.ising(), Interaction.potts(3))) {
+      for (boolean bonded : new boolean[] {false, true}) {
+        TestNetwork network = TestNetwork.random(4, kind, bonded ? 1 : 0.4, 1, 1, 2);
+        Clusters clusters = Clusters.of(kind, network.edges(), network.weights(), network.fields());
+        try (NetworkChains chains = network.open(backend, 16_384)) {
+          chains.sweep(12, 1);
+          byte[] before = TestNetwork.statesOf(chains);
+          for (int move = 0; move < 5; move++) {
+            chains.moveClusters(clusters, bonded, 2 + move);
+          }
+          assertThat(TestNetwork.statesOf(chains)).isNotEqualTo(before);
+          NetworkLaws.assertRowsFollow(network, chains, network.joint(row -> true));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(TestBackends.ALL)
+  void fewerStatesThanChainsAreSpreadEvenly(Backend backend) {
+    TestNetwork network = TestNetwork.random(3, Interaction.potts(5), 1, 1, 1, 1);
+    byte[] given = network.randomStates(128, 2);
+    byte[] some = new byte[given.length];
+    byte[] all = new byte[3 * given.length];
+    try (NetworkChains sparse = network.open(backend, 384);
+        DenseChains dense = backend.denseChains(new DenseChains.Shape(3, 5, 384))) {
+      sparse.setStates(given);
+      sparse.getStates(some);
+      assertThat(some).isEqualTo(given);
+      dense.setStates(given);
+      dense.getStates(all);
+      assertThat(TestNetwork.statesOf(sparse)).isEqualTo(all);
+      for (int chain = 0; chain < 384; chain++) {
+        assertThat(network.row(all, chain))
+            .isEqualTo(network.row(given, chain / 192 * 64 + chain % 64));
+      }
+      dense.getStates(some);
+      assertThat(some).isEqualTo(given);
+    }
+  }
 }

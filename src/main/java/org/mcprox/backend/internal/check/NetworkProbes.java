@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.Clusters;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
@@ -31,10 +32,9 @@ final class NetworkProbes {
     Pairs edges = RandomModels.graph(SITES, 3, random);
     try (NetworkChains chains =
         backend.networkChains(new NetworkChains.Shape(SITES, kind, count))) {
-      chains.setModel(
-          edges,
-          RandomModels.signed(edges.size(), 0.3, 0.8, random),
-          RandomModels.signed(fields, 0, 0.5, random));
+      double[] weights = RandomModels.signed(edges.size(), 0.3, 0.8, random);
+      double[] siteFields = RandomModels.signed(fields, 0, 0.5, random);
+      chains.setModel(edges, weights, siteFields);
       // Every group starts from the same rows, so that only the draws make the groups differ.
       byte[] rows = RandomModels.states(SITES * NetworkChains.BLOCK, kind.states(), random);
       byte[] cells = new byte[SITES * count];
@@ -50,6 +50,11 @@ final class NetworkProbes {
         chains.weigh(IntStream.range(0, count).mapToDouble(chain -> 0.5 * (chain % 4)).toArray());
       }
       chains.sweep(BURN_IN, Streams.child(stream, 0));
+      if (!clamp) {
+        Clusters clusters = Clusters.of(kind, edges, weights, siteFields);
+        chains.moveClusters(clusters, false, Streams.child(stream, 3));
+        chains.moveClusters(clusters, true, Streams.child(stream, 4));
+      }
       double[] pairSums = new double[Probe.GROUP_COUNT * edges.size()];
       double[] stateSums = new double[Probe.GROUP_COUNT * fields];
       chains.accumulate(8, Streams.child(stream, 1), edges, Probe.GROUP_COUNT, pairSums, stateSums);

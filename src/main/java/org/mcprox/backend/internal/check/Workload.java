@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.Interaction;
@@ -24,7 +25,7 @@ public enum Workload {
   FULL_POTTS_202("Full Potts Gibbs, L = 202, q = 21", "updates"),
   POLYA_GAMMA("PG(1, z), z ~ N(0, 9), to and from the host", "draws"),
   GAUSSIAN("Gaussian, to the host", "draws"),
-  MIXED_SWEEP("Mixed sweeps with the score, N = 2000, 200 groups", "PG draws");
+  MIXED_SWEEP("Mixed sweeps with the score, N = 20000, 2000 by 50 crossed", "PG draws");
 
   private final String title;
   private final String unit;
@@ -122,20 +123,29 @@ public enum Workload {
   }
 
   private static Job dense(Backend backend, int sites, SplittableRandom random) {
-    int count = backend.chainsToFill(1024, 21L * sites);
+    int count = backend.chainsToFill(1024, sites);
     DenseChains chains = backend.denseChains(new DenseChains.Shape(sites, 21, count));
     RandomModels.fill(chains, 0.2, random);
     return new Job(stream -> chains.sweep(2, stream), 2L * sites * count, chains::close);
   }
 
   private Job mixed(Backend backend, SplittableRandom random) {
-    int rows = 2000;
-    int count = backend.chainsToFill(64, 8L * rows);
+    int rows = 20_000;
+    MixedChains.Block subjects = RandomModels.intercepts(rows, 10);
+    MixedChains.Block items =
+        new MixedChains.Block(random.ints(rows, 0, 50).toArray(), 50, subjects.loadings());
+    int effects = subjects.levels() + items.levels();
+    int count = MixedChains.countFor(backend, rows, effects);
     MixedChains.Shape shape =
-        RandomModels.mixed(rows, 10, 1, List.of(RandomModels.intercepts(rows, 10)), count, random);
+        RandomModels.mixed(rows, 10, 1, List.of(subjects, items), count, random);
     MixedChains chains = backend.mixedChains(shape);
+    double[] shift = new double[effects];
+    Arrays.setAll(shift, effect -> (effect < subjects.levels() ? 1 : -1) / Math.sqrt(effects));
     chains.setModel(
-        RandomModels.signed(10, 0, 1, random), new double[][] {{1}}, MixedChains.Shifts.NONE);
+        RandomModels.signed(10, 0, 1, random),
+        new double[][] {{1}, {1}},
+        new MixedChains.Shifts(
+            new int[] {0, effects}, IntStream.range(0, effects).toArray(), shift));
     if (this == MIXED_SWEEP) {
       MixedChains.Sums[] sums = RandomModels.sums(shape, 16);
       return new Job(

@@ -64,12 +64,12 @@ final class CpuDenseChains implements DenseChains {
 
   @Override
   public void setStates(byte[] from) {
-    System.arraycopy(from, 0, states, 0, states.length);
+    spread(from, states);
   }
 
   @Override
   public void getStates(byte[] to) {
-    System.arraycopy(states, 0, to, 0, states.length);
+    spread(states, to);
   }
 
   @Override
@@ -107,4 +107,19 @@ final class CpuDenseChains implements DenseChains {
 
   @Override
   public void close() {}
+
+  private void spread(byte[] from, byte[] to) {
+    int sources = from.length / shape.sites() / BLOCK;
+    int count = to.length / shape.sites() / BLOCK;
+    for (int site = 0; site < shape.sites(); site++) {
+      for (int block = 0; block < count; block++) {
+        System.arraycopy(
+            from,
+            (site * sources + BitPlanes.source(block, count, sources)) * BLOCK,
+            to,
+            (site * count + block) * BLOCK,
+            BLOCK);
+      }
+    }
+  }
 }

@@ -1,7 +1,9 @@
 package org.mcprox.backend.internal.cpu;
 
+import org.mcprox.backend.internal.Clusters;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 
 /** Network chains in blocks of 64, each held as bit planes and swept by one thread at a time. */
@@ -38,11 +40,12 @@ final class CpuNetworkChains implements NetworkChains {
 
   @Override
   public void setStates(byte[] states) {
+    int given = states.length / model.sites / BLOCK;
     for (int site = 0; site < model.sites; site++) {
       for (int block = 0; block < blocks.count(); block++) {
         BitPlanes.pack(
             states,
-            site * shape.chains() + block * BLOCK,
+            (site * given + BitPlanes.source(block, blocks.count(), given)) * BLOCK,
             blocks.states[block],
             site * model.planes,
             model.planes);
@@ -52,17 +55,27 @@ final class CpuNetworkChains implements NetworkChains {
 
   @Override
   public void getStates(byte[] states) {
+    int wanted = states.length / model.sites / BLOCK;
     for (int site = 0; site < model.sites; site++) {
-      for (int block = 0; block < blocks.count(); block++) {
+      for (int block = 0; block < wanted; block++) {
         BitPlanes.unpack(
-            blocks.states[block],
+            blocks.states[BitPlanes.source(block, wanted, blocks.count())],
             site * model.planes,
             1,
             model.planes,
             states,
-            site * shape.chains() + block * BLOCK);
+            (site * wanted + block) * BLOCK);
       }
     }
+  }
+
+  @Override
+  public void moveClusters(Clusters clusters, boolean bonded, long key) {
+    blocks.workers.forEach(
+        blocks.count(),
+        (block, worker) ->
+            new ClusterMoves(clusters, bonded, Streams.child(key, block))
+                .apply(blocks.states[block]));
   }
 
   @Override

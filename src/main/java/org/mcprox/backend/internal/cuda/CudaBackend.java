@@ -2,6 +2,7 @@ package org.mcprox.backend.internal.cuda;
 
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.DeviceException;
 import org.mcprox.backend.internal.Backend;
@@ -16,32 +17,57 @@ public final class CudaBackend implements Backend {
   /** Small chains keep a multiprocessor busy at about this many. */
   private static final int MOST_CHAINS_EACH = 512;
 
-  /** Large chains have work to share within them, so this many bytes of them are enough. */
+  /**
+   * Large chains have work to share within them, so this many bytes of them, or one block, will do.
+   */
   private static final long BYTES_EACH = 512 * 1024;
 
   private final Gpu gpu;
   private final Workers workers;
-  private @Nullable Libraries libraries;
+  private final Consumer<String> notes;
+  private boolean blasAllowed = true;
+  private @Nullable Products products;
+  private @Nullable Gaussians gaussians;
 
   /**
    * Opens a GPU. The threads are the host's, for the work that a model does itself.
    *
    * @throws DeviceException naming what is missing
    */
-  public CudaBackend(int ordinal, int threads) {
+  public CudaBackend(int ordinal, int threads, Consumer<String> notes) {
+    this.notes = notes;
     workers = new Workers(threads);
     gpu = new Gpu(ordinal);
   }
 
-  /** What keeps mixed models off any GPU here, if anything does. It loads their libraries. */
+  public CudaBackend(int ordinal, int threads) {
+    this(ordinal, threads, note -> {});
+  }
+
+  /** What keeps mixed models off any GPU here, if anything does. It loads their library. */
   public static Optional<String> missingForMixedModels() {
-    try {
-      NativeLibrary.BLAS.load();
-      NativeLibrary.RANDOM.load();
-      return Optional.empty();
-    } catch (DeviceException e) {
-      return Optional.ofNullable(e.getMessage());
-    }
+    return NativeLibrary.RANDOM.problem();
+  }
+
+  /** {@link #chainsToFill} for a GPU with so many multiprocessors and bytes. */
+  public static int chainsToFill(int multiprocessors, long memory, int wanted, long bytesPerChain) {
+    long bytes = Math.max(1, bytesPerChain);
+    long each = Math.max(NetworkChains.BLOCK, Math.min(MOST_CHAINS_EACH, BYTES_EACH / bytes));
+    // By total memory, not free memory, so that a seed repeats whatever else is running.
+    long fitting = memory / 16 / bytes / wanted;
+    return (int) Math.max(1, Math.min(Kernel.ceilDiv(multiprocessors * each, wanted), fitting))
+        * wanted;
+  }
+
+  /** Does the products of mixed models as if cuBLAS were missing. */
+  public CudaBackend withoutBlas() {
+    blasAllowed = false;
+    return this;
+  }
+
+  /** The most device memory that has been planned for at one time. */
+  long plannedBytes() {
+    return gpu.mostPlanned();
   }
 
   public GpuInfo info() {
@@ -70,39 +96,32 @@ public final class CudaBackend implements Backend {
 
   @Override
   public int chainsToFill(int wanted, long bytesPerChain) {
-    long bytes = Math.max(1, bytesPerChain);
-    long busy = gpu.info().multiprocessors() * Math.min(MOST_CHAINS_EACH, BYTES_EACH / bytes);
-    // By total memory, not free memory, so that a seed repeats whatever else is running.
-    long fitting = gpu.info().memory() / 16 / bytes;
-    return (int) Math.max(1, Math.min(busy, fitting) / wanted) * wanted;
+    return chainsToFill(gpu.info().multiprocessors(), gpu.info().memory(), wanted, bytesPerChain);
   }
 
   @Override
   public NetworkChains networkChains(NetworkChains.Shape shape) {
     return gpu.build(
         shape.chains() + " chains of " + shape.sites() + " sites",
-        CudaNetworkChains.bytes(shape),
         arena -> new CudaNetworkChains(arena, shape));
   }
 
   @Override
   public MixedChains mixedChains(MixedChains.Shape shape) {
-    if (libraries == null) {
-      libraries = new Libraries(gpu);
-    }
-    Libraries loaded = libraries;
+    gaussians = gaussians == null ? new Gaussians(gpu) : gaussians;
+    products = products == null ? chooseProducts() : products;
+    Gaussians draws = gaussians;
+    Products chosen = products;
     return gpu.build(
         "%s chains on %s rows and %s columns"
             .formatted(shape.chains(), shape.rows(), shape.columns().length),
-        CudaMixedChains.bytes(shape),
-        arena -> new CudaMixedChains(arena, loaded, shape));
+        arena -> new CudaMixedChains(arena, chosen, draws, shape));
   }
 
   @Override
   public DenseChains denseChains(DenseChains.Shape shape) {
     return gpu.build(
         "the couplings of " + shape.sites() + " sites with " + shape.states() + " states",
-        CudaDenseChains.bytes(shape),
         arena -> new CudaDenseChains(arena, shape));
   }
 
@@ -125,5 +144,14 @@ public final class CudaBackend implements Backend {
   @Override
   public String toString() {
     return name();
+  }
+
+  private Products chooseProducts() {
+    if (blasAllowed && NativeLibrary.BLAS.problem().isEmpty()) {
+      return new BlasProducts(gpu);
+    }
+    notes.accept(
+        "cuBLAS 12 was not found, so the GPU multiplies by X and Z with plain kernels, which are slower");
+    return new KernelProducts(gpu);
   }
 }

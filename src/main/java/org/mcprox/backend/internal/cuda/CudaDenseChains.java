@@ -1,7 +1,5 @@
 package org.mcprox.backend.internal.cuda;
 
-import java.util.Objects;
-import jcuda.Pointer;
 import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
@@ -18,6 +16,7 @@ final class CudaDenseChains implements DenseChains {
   private final Gpu gpu;
   private final Shape shape;
   private final int cellCount;
+  private final ChainStates states;
   private final DeviceArray cells;
   private final DeviceArray packed;
   private final DeviceArray largest;
@@ -35,19 +34,14 @@ final class CudaDenseChains implements DenseChains {
     this.shape = shape;
     gpu = arena.gpu();
     cellCount = Math.multiplyExact(shape.sites(), shape.chains());
-    cells = arena.array().zeros(cellCount);
-    packed = arena.array().reserve(16 * octets(shape));
-    largest = arena.array();
-    fields = arena.array().zeros(4L * shape.sites() * shape.states());
-    stateCounts = arena.array();
-    pairValues = arena.array().zeros(4L * shape.couplings());
-    pack();
-  }
-
-  static long bytes(Shape shape) {
-    return 16 * octets(shape)
-        + 4L * shape.couplings()
-        + shape.sites() * (shape.chains() + 8L * shape.states());
+    states = new ChainStates(arena, shape.sites(), shape.chains(), false);
+    cells = states.cells;
+    packed = arena.array(16 * octets(shape));
+    largest = arena.array(4);
+    fields = arena.zeros(4L * shape.sites() * shape.states());
+    stateCounts = arena.array(4L * shape.sites() * shape.states());
+    pairValues = arena.zeros(4L * shape.couplings());
+    arena.then(this::pack);
   }
 
   @Override
@@ -57,24 +51,24 @@ final class CudaDenseChains implements DenseChains {
 
   @Override
   public void setModel(float[] couplings, float[] siteFields) {
-    Objects.checkFromIndexSize(0, shape.couplings(), couplings.length);
-    Objects.checkFromIndexSize(0, shape.sites() * shape.states(), siteFields.length);
-    pairValues.set(Pointer.to(couplings), 4L * shape.couplings());
-    fields.set(siteFields);
+    pairValues.set(HostArray.of(couplings, shape.couplings()));
+    fields.set(HostArray.of(siteFields, shape.sites() * shape.states()));
     pack();
   }
 
   @Override
-  public void setStates(byte[] states) {
-    Objects.checkFromIndexSize(0, cellCount, states.length);
-    cells.set(Pointer.to(states), cellCount);
+  public void setStates(byte[] from) {
+    states.write(from, cells);
   }
 
   @Override
-  public void getStates(byte[] states) {
-    Objects.checkFromIndexSize(0, cellCount, states.length);
-    gpu.finish();
-    cells.read(0, Pointer.to(states), cellCount);
+  public void getStates(byte[] to) {
+    states.read(to);
+  }
+
+  @Override
+  public void sweepAhead(long stream) {
+    launchSweeps(1, stream);
   }
 
   @Override
@@ -86,8 +80,7 @@ final class CudaDenseChains implements DenseChains {
   @Override
   public void accumulate(int rounds, int sweeps, long stream, float[] pairSums, float[] stateSums) {
     int stateCount = shape.sites() * shape.states();
-    Objects.checkFromIndexSize(0, shape.couplings(), pairSums.length);
-    Objects.checkFromIndexSize(0, stateCount, stateSums.length);
+
     pairValues.zeros(4L * shape.couplings());
     stateCounts.zeros(4L * stateCount);
     Kernel.Grid grid =
@@ -99,9 +92,8 @@ final class CudaDenseChains implements DenseChains {
           .launch(
               grid, cells, shape.sites(), shape.states(), shape.chains(), pairValues, stateCounts);
     }
-    gpu.finish();
-    pairValues.read(0, Pointer.to(pairSums), 4L * shape.couplings());
-    stateCounts.read(0, Pointer.to(stateSums), 4L * stateCount);
+    pairValues.read(0, HostArray.of(pairSums, shape.couplings()));
+    stateCounts.read(0, HostArray.of(stateSums, stateCount));
   }
 
   @Override

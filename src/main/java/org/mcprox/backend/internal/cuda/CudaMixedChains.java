@@ -3,14 +3,24 @@ package org.mcprox.backend.internal.cuda;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import jcuda.Pointer;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.internal.Streams;
 
 /** Polya-Gamma Gibbs chains on a GPU. The design, the data and the chains all stay there. */
 final class CudaMixedChains implements MixedChains {
+  /**
+   * The Polya-Gamma draws that a thread, and a multiprocessor, make in a few hundredths of a
+   * second.
+   */
+  private static final int THREAD_DRAWS = 1 << 14;
+
+  private static final double MULTIPROCESSOR_DRAWS = 2e6;
+
   private final Arena arena;
   private final Gpu gpu;
-  private final Libraries libraries;
+  private final Gaussians gaussians;
   private final Shape shape;
   private final FixedEffects fixed;
   private final MixedState state;
@@ -18,43 +28,40 @@ final class CudaMixedChains implements MixedChains {
   private final ShiftWaves shifts;
   private final MixedSums sums;
   private final DeviceArray factorValues;
+  private final int[] trialRuns;
 
   // For draws outside a sweep.
   private final DeviceArray tilts;
   private final DeviceArray trialCounts;
   private final DeviceArray drawn;
 
-  CudaMixedChains(Arena arena, Libraries libraries, Shape shape) {
+  CudaMixedChains(Arena arena, Products products, Gaussians gaussians, Shape shape) {
     if (shape.rows() == 0 || shape.chains() <= 0) {
       throw new IllegalArgumentException("a mixed model needs rows and chains");
     }
     this.arena = arena;
-    this.libraries = libraries;
+    this.gaussians = gaussians;
     this.shape = shape;
     gpu = arena.gpu();
-    fixed = new FixedEffects(arena, libraries, shape);
+    fixed = new FixedEffects(arena, products, shape);
     state = new MixedState(arena, shape, fixed.predictor());
     int term = 0;
     int effect = 0;
     for (Block block : shape.blocks()) {
-      blocks.add(new RandomBlock(arena, libraries, state, block, term, effect));
+      blocks.add(new RandomBlock(arena, products, state, block, term, effect));
       term += block.width();
       effect += block.effects();
     }
-    shifts = new ShiftWaves(arena, state, shape.effects());
+    shifts = new ShiftWaves(arena, state, shape);
     sums = new MixedSums(arena, shape, state, blocks);
-    factorValues = arena.array();
-    tilts = arena.array();
-    trialCounts = arena.array();
-    drawn = arena.array();
-    state.loadings.zeros(4L * state.terms * state.rows);
-    fixed.setCoefficients(new double[shape.columns().length]);
-  }
-
-  static long bytes(Shape shape) {
-    return shape.rows() * (8L * shape.columns().length + 4L * shape.chains() + 32)
-        + shape.blocks().stream().mapToLong(block -> RandomBlock.bytes(block, shape.chains())).sum()
-        + MixedSums.bytes(shape);
+    factorValues =
+        arena.array(
+            shape.blocks().stream().mapToLong(block -> 4L * block.width() * block.width()).sum());
+    tilts = arena.array(0);
+    trialCounts = arena.array(0);
+    drawn = arena.array(0);
+    arena.then(() -> fixed.setCoefficients(new double[shape.columns().length]));
+    trialRuns = trialRuns(shape.trials(), shape.chains());
   }
 
   @Override
@@ -97,7 +104,7 @@ final class CudaMixedChains implements MixedChains {
   public void getStates(double[][] states) {
     int effects = shape.effects();
     float[] byEffect = new float[Math.multiplyExact(effects, state.chains)];
-    read(state.effects, byEffect);
+    state.effects.read(0, HostArray.of(byEffect));
     for (int chain = 0; chain < state.chains; chain++) {
       for (int effect = 0; effect < effects; effect++) {
         states[chain][effect] = byEffect[effect * state.chains + chain];
@@ -107,7 +114,7 @@ final class CudaMixedChains implements MixedChains {
 
   @Override
   public void sweep(int sweeps, long stream) {
-    libraries.seed(stream);
+    gaussians.seed(stream);
     for (int sweep = 0; sweep < sweeps; sweep++) {
       launchSweep(sweep, stream);
     }
@@ -117,7 +124,7 @@ final class CudaMixedChains implements MixedChains {
   @Override
   public void accumulate(int sweeps, long stream, Sums[] groups) {
     sums.begin(groups.length);
-    libraries.seed(stream);
+    gaussians.seed(stream);
     if (sweeps == 0) {
       sums.add();
     }
@@ -136,28 +143,23 @@ final class CudaMixedChains implements MixedChains {
   @Override
   public void drawPolyaGamma(int[] trials, float[] z, long stream, float[] draws) {
     Pointer none = DeviceArray.NONE;
-    gpu.kernel("polya_gamma")
-        .run(
-            z.length,
-            tilts.set(z),
-            none,
-            none,
-            none,
-            0,
-            z.length,
-            1,
-            trialCounts.set(trials),
-            0,
-            stream,
-            drawn.reserve(4L * z.length));
-    read(drawn, draws);
+    Object[] predictor = {tilts.set(z), none, none, none, 0, z.length, 1};
+    launchPolyaGamma(
+        z.length,
+        predictor,
+        trialCounts.set(trials),
+        trialRuns(trials, 1),
+        0,
+        stream,
+        drawn.reserve(4L * z.length));
+    drawn.read(0, HostArray.of(draws));
   }
 
   @Override
   public void drawGaussian(long stream, float[] draws) {
-    libraries.seed(stream);
-    libraries.drawNormals(drawn, draws.length);
-    read(drawn, draws);
+    gaussians.seed(stream);
+    gaussians.draw(drawn, draws.length);
+    drawn.read(0, HostArray.of(draws));
   }
 
   @Override
@@ -169,21 +171,53 @@ final class CudaMixedChains implements MixedChains {
     if (blocks.isEmpty()) {
       return;
     }
-    libraries.drawNormals(state.normals, ((long) shape.effects() + shifts.count()) * state.chains);
-    gpu.kernel("polya_gamma")
-        .run(
-            (long) state.rows * state.chains,
-            state.predictor(),
-            state.trials,
-            sweep,
-            stream,
-            state.rowValues);
+    gaussians.draw(state.normals, ((long) shape.effects() + shifts.count()) * state.chains);
+    launchPolyaGamma(
+        (long) state.rows * state.chains,
+        state.predictor(),
+        state.trials,
+        trialRuns,
+        sweep,
+        stream,
+        state.rowValues);
     blocks.forEach(RandomBlock::draw);
     shifts.draw();
   }
 
-  private void read(DeviceArray array, float[] values) {
-    gpu.finish();
-    array.read(0, Pointer.to(values), 4L * values.length);
+  /** Where the launches of one draw begin and end among a row's trials, so that each is short. */
+  private int[] trialRuns(int[] trials, int chains) {
+    int largest = Arrays.stream(trials).max().orElse(0);
+    IntStream.Builder bounds = IntStream.builder().add(0);
+    int done = 0;
+    do {
+      int from = done;
+      long busy = 1 + chains * Arrays.stream(trials).filter(count -> count > from).count();
+      double affordable = MULTIPROCESSOR_DRAWS * gpu.info().multiprocessors() / busy;
+      done += (int) Math.max(1, Math.min(affordable, Math.min(THREAD_DRAWS, largest - done)));
+      bounds.add(done);
+    } while (done < largest);
+    return bounds.build().toArray();
+  }
+
+  private void launchPolyaGamma(
+      long threads,
+      Object[] predictor,
+      DeviceArray trials,
+      int[] runs,
+      int sweep,
+      long stream,
+      DeviceArray draws) {
+    for (int run = 0; run + 1 < runs.length; run++) {
+      gpu.kernel("polya_gamma")
+          .run(
+              threads,
+              predictor,
+              trials,
+              runs[run],
+              runs[run + 1] - runs[run],
+              sweep,
+              Streams.child(stream, run),
+              draws);
+    }
   }
 }

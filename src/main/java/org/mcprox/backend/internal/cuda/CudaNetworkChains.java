@@ -1,6 +1,6 @@
 package org.mcprox.backend.internal.cuda;
 
-import jcuda.Pointer;
+import org.mcprox.backend.internal.Clusters;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 
@@ -10,20 +10,31 @@ import org.mcprox.backend.internal.Pairs;
  */
 final class CudaNetworkChains implements NetworkChains {
   /** A record of this size stays in the L2 cache of a recent GPU. */
-  private static final long RECORD_BYTES = 32 << 20;
+  static final long RECORD_BYTES = 32 << 20;
 
   /** The counting kernels keep a byte for each chain. */
   private static final int MOST_RECORDED = 255;
+
+  /**
+   * Memory is planned for a working set of up to so many pairs a site. A denser one is checked as
+   * it comes.
+   */
+  private static final long PAIRS_EACH = 64;
 
   private final Arena arena;
   private final Shape shape;
   private final long cellCount;
   private final DeviceArray cells;
-  private final DeviceArray clamps;
+  private final DeviceArray clampRoom;
   private final DeviceArray history;
+  private final ChainStates states;
+  private final NetworkClusters clusters;
   private final NetworkSweeps sweeper;
   private final NetworkSums sums;
   private final NetworkResiduals residuals;
+
+  /** Empty until some cell is clamped. */
+  private DeviceArray clamps;
 
   CudaNetworkChains(Arena arena, Shape shape) {
     if (shape.chains() <= 0 || shape.chains() % BLOCK != 0) {
@@ -32,19 +43,30 @@ final class CudaNetworkChains implements NetworkChains {
     this.arena = arena;
     this.shape = shape;
     cellCount = (long) shape.sites() * shape.chains();
-    cells = arena.array().zeros(cellCount);
-    clamps = arena.array();
-    history = arena.array();
+    states = new ChainStates(arena, shape.sites(), shape.chains(), true);
+    cells = states.cells;
+    clamps = arena.array(0);
+    clampRoom = arena.array(cellCount);
+    history = arena.scratch(Arena.Scratch.HISTORY, mostRecorded(shape) * cellCount);
     ScaledTable table = new ScaledTable(arena, shape.interaction());
     sweeper = new NetworkSweeps(arena, shape, table);
     sums = new NetworkSums(arena, shape, table);
-    residuals = new NetworkResiduals(arena, shape);
-    setModel(Pairs.NONE, new double[0], new double[shape.sites() * shape.interaction().states()]);
+    residuals = new NetworkResiduals(arena, shape, sums);
+    clusters = new NetworkClusters(arena, shape);
+    arena.then(
+        () ->
+            setModel(
+                Pairs.NONE,
+                new double[0],
+                new double[shape.sites() * shape.interaction().states()]));
   }
 
-  /** The states and one recorded sweep. The rest depends on what is asked, and is checked then. */
-  static long bytes(Shape shape) {
-    return 2L * shape.sites() * shape.chains();
+  static long plannedPairs(Shape shape) {
+    return Math.min(Pairs.count(shape.sites()), PAIRS_EACH * shape.sites());
+  }
+
+  static long mostRecorded(Shape shape) {
+    return Math.max(1, Math.min(MOST_RECORDED, RECORD_BYTES / shape.sites() / shape.chains()));
   }
 
   @Override
@@ -59,34 +81,28 @@ final class CudaNetworkChains implements NetworkChains {
   }
 
   @Override
-  public void setStates(byte[] states) {
-    byte[] tiled = new byte[states.length];
-    for (int at = 0; at < cellCount; at += BLOCK) {
-      System.arraycopy(states, at, tiled, tiledIndex(at), BLOCK);
-    }
-    cells.set(tiled);
+  public void setStates(byte[] from) {
+    states.write(from, cells);
   }
 
   @Override
-  public void getStates(byte[] states) {
-    byte[] tiled = new byte[Math.toIntExact(cellCount)];
-    arena.gpu().finish();
-    cells.read(0, Pointer.to(tiled), cellCount);
-    for (int at = 0; at < cellCount; at += BLOCK) {
-      System.arraycopy(tiled, tiledIndex(at), states, at, BLOCK);
-    }
+  public void getStates(byte[] to) {
+    states.read(to);
   }
 
   @Override
   public void clamp(boolean[] clamped) {
     byte[] masks = new byte[clamped.length];
-    for (int at = 0; at < cellCount; at += BLOCK) {
-      int to = tiledIndex(at);
-      for (int lane = 0; lane < BLOCK; lane++) {
-        masks[to + lane] = (byte) (clamped[at + lane] ? -1 : 0);
-      }
+    for (int at = 0; at < masks.length; at++) {
+      masks[at] = (byte) (clamped[at] ? -1 : 0);
     }
-    clamps.set(masks);
+    clamps = clampRoom;
+    states.write(masks, clamps);
+  }
+
+  @Override
+  public void moveClusters(Clusters model, boolean bonded, long stream) {
+    clusters.move(cells, model, bonded, stream);
   }
 
   @Override
@@ -116,10 +132,10 @@ final class CudaNetworkChains implements NetworkChains {
   public void accumulateControlled(
       int sweeps, long stream, int groups, Sums counts, Sums controls) {
     begin(counts.pairs(), groups, sweeps);
-    sums.beginResiduals(controls.pairs());
+    residuals.begin(controls.pairs());
     record(sweeps, stream, true);
     sums.read(counts.pairSums(), counts.stateSums());
-    sums.readResiduals(residuals.unit, controls);
+    residuals.read(controls);
   }
 
   @Override
@@ -145,23 +161,18 @@ final class CudaNetworkChains implements NetworkChains {
   }
 
   private void record(int sweeps, long stream, boolean controlled) {
-    long bytes = cellCount * (controlled ? 1 + NetworkResiduals.bytesPerCell(shape) : 1);
-    long fitting = Math.max(1, Math.min(MOST_RECORDED, RECORD_BYTES / bytes));
-    long most = Math.min(fitting, sweeper.sweepsPerLaunch());
-    history.reserve(Math.min(most, sweeps) * cellCount);
+    long most = Math.min(mostRecorded(shape), sweeper.sweepsPerLaunch());
     for (long done = 0; done < sweeps; done += most) {
       int count = (int) Math.min(most, sweeps - done);
       sweeper.launch(cells, clamps, history.at(0), (int) done, count, stream);
       sums.add(history, count);
       if (controlled) {
-        residuals.find(history, clamps, count);
-        sums.addResiduals(history, count, residuals);
+        residuals.add(history, clamps, count);
       }
     }
   }
 
-  /** From [site][chain] to [tile][site][64 chains], for the first chain of a tile. */
-  private int tiledIndex(int at) {
-    return at % shape.chains() * shape.sites() + at / shape.chains() * BLOCK;
+  NetworkSweeps sweeper() {
+    return sweeper;
   }
 }

@@ -1,10 +1,9 @@
 package org.mcprox.backend.internal.cuda;
 
-import jcuda.Pointer;
 import jcuda.driver.CUdeviceptr;
 import jcuda.driver.JCudaDriver;
 
-/** Device memory that grows to what is put in it. Copies are synchronous, as Java arrays need. */
+/** Device memory of a planned size, which grows if more is put in it. */
 final class DeviceArray {
   /** A null pointer, for a kernel's optional argument. */
   static final CUdeviceptr NONE = new CUdeviceptr();
@@ -25,6 +24,10 @@ final class DeviceArray {
     return offset == 0 ? pointer : pointer.withByteOffset(offset);
   }
 
+  long capacity() {
+    return capacity;
+  }
+
   /** Makes room. If the array has to grow, its contents are lost. */
   DeviceArray reserve(long bytes) {
     checkOpen();
@@ -33,12 +36,19 @@ final class DeviceArray {
       long size = Math.max(bytes, capacity + Math.min(capacity / 4, 1 << 24));
       free();
       gpu.require("the next arrays", size);
-      CUdeviceptr fresh = new CUdeviceptr();
-      gpu.call("allocate " + GpuInfo.size(size), () -> JCudaDriver.cuMemAlloc(fresh, size));
-      pointer = fresh;
-      capacity = size;
+      allocate(size);
     }
     return this;
+  }
+
+  void allocate(long bytes) {
+    if (bytes > capacity) {
+      free();
+      CUdeviceptr fresh = new CUdeviceptr();
+      gpu.call("allocate " + GpuInfo.size(bytes), () -> JCudaDriver.cuMemAlloc(fresh, bytes));
+      pointer = fresh;
+      capacity = bytes;
+    }
   }
 
   DeviceArray zeros(long bytes) {
@@ -49,24 +59,20 @@ final class DeviceArray {
     return this;
   }
 
-  DeviceArray set(byte[] values) {
-    return set(Pointer.to(values), values.length);
-  }
-
   DeviceArray set(int[] values) {
-    return set(Pointer.to(values), 4L * values.length);
+    return set(HostArray.of(values));
   }
 
   DeviceArray set(float[] values) {
-    return set(Pointer.to(values), 4L * values.length);
+    return set(HostArray.of(values));
   }
 
   DeviceArray set(double[] values) {
-    return set(Pointer.to(values), 8L * values.length);
+    return set(HostArray.of(values));
   }
 
-  DeviceArray set(Pointer values, long bytes) {
-    reserve(bytes).write(0, values, bytes);
+  DeviceArray set(HostArray values) {
+    reserve(values.bytes()).write(0, values);
     return this;
   }
 
@@ -75,13 +81,12 @@ final class DeviceArray {
     gpu.call("copy memory", () -> JCudaDriver.cuMemcpyDtoD(pointer, from.at(0), bytes));
   }
 
-  void write(long offset, Pointer values, long bytes) {
-    gpu.copy("receive data", bytes, () -> JCudaDriver.cuMemcpyHtoD(at(offset), values, bytes));
+  void write(long offset, HostArray values) {
+    gpu.copy("receive data", values, staging -> staging.write(at(offset), values));
   }
 
-  /** Call {@link Gpu#finish} first: a copy that waits for kernels holds up the JVM's collector. */
-  void read(long offset, Pointer values, long bytes) {
-    gpu.copy("send its results", bytes, () -> JCudaDriver.cuMemcpyDtoH(values, at(offset), bytes));
+  void read(long offset, HostArray values) {
+    gpu.copy("send its results", values, staging -> staging.read(at(offset), values));
   }
 
   void free() {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.MixedChains;
 
 /** X on the device, in doubles, and the products with it. */
@@ -12,8 +12,10 @@ final class FixedEffects {
   /** With more runs of columns than this, one product with all of X beats a launch for each. */
   private static final int MOST_RUNS = 16;
 
+  private static final int VECTORS_AT_ONCE = 32;
+
   private final Gpu gpu;
-  private final Libraries libraries;
+  private final Products algebra;
   private final int rows;
   private final int columns;
   private final DeviceArray x;
@@ -22,17 +24,18 @@ final class FixedEffects {
   private final DeviceArray output;
   private final DeviceArray predictor;
 
-  FixedEffects(Arena arena, Libraries libraries, MixedChains.Shape shape) {
-    this.libraries = libraries;
+  FixedEffects(Arena arena, Products algebra, MixedChains.Shape shape) {
+    this.algebra = algebra;
     gpu = arena.gpu();
     rows = shape.rows();
     columns = shape.columns().length;
-    x = arena.array();
-    setColumns(x, shape.columns());
-    offset = arena.array().set(shape.offset());
-    input = arena.array();
-    output = arena.array();
-    predictor = arena.array().reserve(4L * rows);
+    x = arena.array(HostArray.of(shape.columns()));
+    offset = arena.array(HostArray.of(shape.offset()));
+    input =
+        arena.scratch(
+            Arena.Scratch.WORKSPACE, 8 * Math.max(columns, (long) VECTORS_AT_ONCE * rows));
+    output = arena.array(8 * Math.max(rows, (long) VECTORS_AT_ONCE * columns));
+    predictor = arena.array(4L * rows);
   }
 
   /** The offset plus X beta, as floats. */
@@ -44,54 +47,33 @@ final class FixedEffects {
     output.copy(offset, 8L * rows);
     input.set(beta);
     for (int[] run : runs(IntStream.range(0, columns).filter(j -> beta[j] != 0).toArray())) {
-      libraries.addProduct(rows, run[1], column(run[0]), input.at(8L * run[0]), output.at(0));
+      algebra.addProduct(rows, run[1], column(run[0]), input.at(8L * run[0]), output.at(0));
     }
     gpu.kernel("doubles_to_floats").run(rows, output, rows, predictor);
   }
 
   /** See {@link MixedChains#crossProducts}. */
   void crossProducts(int[] wanted, double[][] vectors, double[][] products) {
-    if (wanted.length == 0 || vectors.length == 0) {
-      return;
-    }
-    setColumns(input, vectors);
-    double[] all = new double[Math.multiplyExact(columns, vectors.length)];
-    output.reserve(8L * all.length);
-    for (int[] run : runs(Arrays.stream(wanted).sorted().distinct().toArray())) {
-      libraries.crossProduct(
-          rows,
-          column(run[0]),
-          run[1],
-          input.at(0),
-          vectors.length,
-          output.at(8L * run[0]),
-          columns);
-    }
-    gpu.finish();
-    output.read(0, Pointer.to(all), 8L * all.length);
-    for (int vector = 0; vector < vectors.length; vector++) {
-      for (int j = 0; j < wanted.length; j++) {
-        products[vector][j] = all[vector * columns + wanted[j]];
+    List<int[]> runs = runs(Arrays.stream(wanted).sorted().distinct().toArray());
+    for (int first = 0; first < vectors.length && wanted.length > 0; first += VECTORS_AT_ONCE) {
+      int count = Math.min(VECTORS_AT_ONCE, vectors.length - first);
+      input.set(HostArray.of(Arrays.copyOfRange(vectors, first, first + count)));
+      for (int[] run : runs) {
+        algebra.crossProduct(
+            rows, column(run[0]), run[1], input.at(0), count, output.at(8L * run[0]), columns);
+      }
+      double[][] all = new double[count][columns];
+      output.read(0, HostArray.of(all));
+      for (int vector = 0; vector < count; vector++) {
+        for (int j = 0; j < wanted.length; j++) {
+          products[first + vector][j] = all[vector][wanted[j]];
+        }
       }
     }
   }
 
-  private Pointer column(int index) {
+  private CUdeviceptr column(int index) {
     return x.at(8L * rows * index);
-  }
-
-  private void setColumns(DeviceArray matrix, double[][] values) {
-    matrix.reserve(8L * rows * values.length);
-    // Each copy costs microseconds however short, so short columns go together.
-    int batch = Math.max(1, Math.min(values.length, (1 << 17) / rows));
-    double[] joined = new double[batch * rows];
-    for (int first = 0; first < values.length; first += batch) {
-      int count = Math.min(batch, values.length - first);
-      for (int j = 0; j < count; j++) {
-        System.arraycopy(values[first + j], 0, joined, j * rows, rows);
-      }
-      matrix.write(8L * rows * first, Pointer.to(joined), 8L * rows * count);
-    }
   }
 
   /** The first and the length of runs of consecutive columns that cover these ascending ones. */

@@ -1,14 +1,17 @@
 package org.mcprox.backend.internal.cuda;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import jcuda.CudaException;
 import jcuda.driver.CUcontext;
 import jcuda.driver.JCudaDriver;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.DeviceException;
 import org.mcprox.backend.internal.Traffic;
 
@@ -20,11 +23,18 @@ final class Gpu implements AutoCloseable {
   /** The compute capability, times ten, that the PTX is written for. */
   private static final int OLDEST = 50;
 
+  /** The driver rounds allocations up, and needs some memory for the kernels' code. */
+  private static final double HEADROOM = 1.05;
+
   private final GpuInfo info;
   private final CUcontext context = new CUcontext();
   private final Map<String, Kernel> kernels = new HashMap<>();
   private final List<Arena> arenas = new ArrayList<>();
   private final List<Runnable> cleanups = new ArrayList<>();
+  private final Arena shared = new Arena(this);
+  private final Map<Arena.Scratch, DeviceArray> scratch = new EnumMap<>(Arena.Scratch.class);
+  private @Nullable Staging staging;
+  private long mostPlanned;
   private String lastKernel = "";
   private long launches;
   private long bytesCopied;
@@ -74,11 +84,13 @@ final class Gpu implements AutoCloseable {
     launches++;
   }
 
-  /** A {@link #call} that copies so many bytes to or from the host. */
-  void copy(String action, long bytes, Runnable call) {
-    if (bytes > 0) {
-      call(action, call);
-      bytesCopied += bytes;
+  /** A {@link #call} that copies to or from the host. */
+  void copy(String action, HostArray values, Consumer<Staging> call) {
+    if (values.bytes() > 0) {
+      staging = staging == null ? new Staging(this) : staging;
+      Staging buffers = staging;
+      call(action, () -> call.accept(buffers));
+      bytesCopied += values.bytes();
     }
   }
 
@@ -114,18 +126,31 @@ final class Gpu implements AutoCloseable {
     return Set.copyOf(kernels.keySet());
   }
 
-  /** Builds something in an arena of its own, which is freed if building fails. */
-  <T> T build(String what, long bytes, Function<Arena, T> builder) {
-    require(what, bytes);
+  DeviceArray scratch(Arena.Scratch kind) {
+    return scratch.computeIfAbsent(kind, unused -> shared.array(0));
+  }
+
+  /** Builds something in an arena of its own, or refuses it if its plan does not fit. */
+  <T> T build(String what, Function<Arena, T> builder) {
     arenas.removeIf(Arena::isClosed);
+    long held = shared.heldBytes() + arenas.stream().mapToLong(Arena::heldBytes).sum();
     Arena arena = new Arena(this);
     arenas.add(arena);
     try {
-      return builder.apply(arena);
+      T built = builder.apply(arena);
+      long needed = (long) (HEADROOM * arena.missingBytes());
+      require(what, needed);
+      mostPlanned = Math.max(mostPlanned, held + needed);
+      arena.open();
+      return built;
     } catch (RuntimeException | Error e) {
       arena.close();
       throw e;
     }
+  }
+
+  long mostPlanned() {
+    return mostPlanned;
   }
 
   long freeMemory() {
@@ -155,6 +180,7 @@ final class Gpu implements AutoCloseable {
       return;
     }
     arenas.forEach(Arena::close);
+    shared.close();
     cleanups.forEach(this::release);
     closed = true;
     try {

@@ -19,6 +19,9 @@ final class Kernel {
   /** The block of a kernel whose threads are independent. */
   static final int THREADS = 128;
 
+  /** The terms that a multiprocessor adds in a few hundredths of a second. */
+  static final double MULTIPROCESSOR_TERMS = 2e8;
+
   private static final Pattern PARAMETER = Pattern.compile("\\.param \\.(\\w+)");
 
   /** A launch's blocks, the threads of each, and its shared memory. */
@@ -74,6 +77,22 @@ final class Kernel {
   /** Launches at least so many independent threads. */
   void run(long threads, Object... arguments) {
     launch(Grid.of(ceilDiv(threads, THREADS), THREADS, 0), arguments);
+  }
+
+  /**
+   * Cuts a long job into launches that end well within a second, as a GPU with a display demands.
+   * The kernel's first parameter is the number of blocks in earlier launches.
+   */
+  void launchInParts(Grid grid, double termsPerBlock, Object... arguments) {
+    int multiprocessors = gpu.info().multiprocessors();
+    long most =
+        multiprocessors * (long) Math.max(8, MULTIPROCESSOR_TERMS / Math.max(1, termsPerBlock));
+    for (long first = 0; first < grid.blocksX(); first += most) {
+      launch(
+          Grid.of(Math.min(most, grid.blocksX() - first), grid.threadsX(), grid.sharedBytes()),
+          first,
+          arguments);
+    }
   }
 
   /**

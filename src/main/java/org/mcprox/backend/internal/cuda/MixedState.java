@@ -1,7 +1,6 @@
 package org.mcprox.backend.internal.cuda;
 
 import java.util.List;
-import jcuda.Pointer;
 import org.mcprox.backend.internal.MixedChains;
 
 /** The arrays that all blocks of a mixed model share on the device: see kernels/predictor.cuh. */
@@ -42,16 +41,17 @@ final class MixedState {
     for (int row = 0; row < rows; row++) {
       halves[row] = (float) (shape.successes()[row] - shape.trials()[row] / 2.0);
     }
-    kappa = arena.array().set(halves);
-    successes = arena.array().set(shape.successes());
-    trials = arena.array().set(shape.trials());
-    effects = arena.array().zeros(4L * shape.effects() * chains);
-    rowValues = arena.array().reserve(4L * rows * chains);
-    normals = arena.array();
-    loadings = arena.array().reserve(4L * terms * rows);
-    rawLoadings = arena.array().reserve(4L * terms * rows);
-    effectOf = arena.array().reserve(4L * terms * rows);
-    sendTerms(shape.blocks());
+    kappa = arena.array(HostArray.of(halves));
+    successes = arena.array(HostArray.of(shape.successes()));
+    trials = arena.array(HostArray.of(shape.trials()));
+    effects = arena.zeros(4L * shape.effects() * chains);
+    rowValues = arena.array(4L * rows * chains);
+    normals =
+        arena.array(4 * ((shape.effects() + ShiftWaves.plannedEntries(shape) / 2) * chains + 1));
+    loadings = arena.zeros(4L * terms * rows);
+    rawLoadings = arena.array(4L * terms * rows);
+    effectOf = arena.array(4L * terms * rows);
+    arena.then(() -> sendTerms(shape.blocks()));
   }
 
   /** The kernels' PREDICTOR_PARAMETERS. */
@@ -70,8 +70,8 @@ final class MixedState {
           values[row] = (float) block.loadings()[a][row];
           indices[row] = firstEffect + block.level()[row] * block.width() + a;
         }
-        rawLoadings.write(offset, Pointer.to(values), 4L * rows);
-        effectOf.write(offset, Pointer.to(indices), 4L * rows);
+        rawLoadings.write(offset, HostArray.of(values));
+        effectOf.write(offset, HostArray.of(indices));
       }
       firstEffect += block.effects();
     }

@@ -25,13 +25,9 @@ final class MixedSums {
     this.blocks = blocks;
     gpu = arena.gpu();
     items = Math.toIntExact(items(shape));
-    byLane = arena.array();
-    byGroup = arena.array();
-  }
-
-  /** The lanes' sums: a double for each item and eight chains. */
-  static long bytes(MixedChains.Shape shape) {
-    return items(shape) * shape.chains();
+    // At most, every chain is a group.
+    byLane = arena.scratch(Arena.Scratch.TOTALS, 8L * items * shape.chains());
+    byGroup = arena.scratch(Arena.Scratch.HISTORY, 4L * items * shape.chains());
   }
 
   void begin(int groupCount) {
@@ -69,18 +65,18 @@ final class MixedSums {
   }
 
   void read(MixedChains.Sums[] sums) {
-    byGroup.reserve(8L * items * groups);
+
     gpu.kernel("fold_lanes").run((long) items * groups, byLane, items, groups, lanes, byGroup);
-    gpu.finish();
-    double[] all = new double[items];
+    float[] all = new float[items];
     for (int group = 0; group < groups; group++) {
-      byGroup.read(8L * items * group, Pointer.to(all), 8L * items);
+      byGroup.read(4L * items * group, HostArray.of(all));
       MixedChains.Sums own = sums[group];
       int at = 0;
       for (double[] part :
           List.of(own.residuals(), own.variances(), own.effects(), own.squares(), own.scores())) {
-        System.arraycopy(all, at, part, 0, part.length);
-        at += part.length;
+        for (int item = 0; item < part.length; item++) {
+          part[item] = all[at++];
+        }
       }
     }
   }

@@ -4,6 +4,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import jcuda.JCudaVersion;
 import jcuda.LibUtils;
@@ -15,7 +16,7 @@ import org.mcprox.backend.DeviceException;
 /** One of NVIDIA's libraries, loaded through JCuda when it is first needed. */
 enum NativeLibrary {
   DRIVER("JCudaDriver", "NVIDIA's driver", "libcuda.so.1", "nvcuda.dll"),
-  BLAS("JCublas2", "cuBLAS 12, which mixed models need,", "libcublas.so.12", "cublas64_12.dll"),
+  BLAS("JCublas2", "cuBLAS 12", "libcublas.so.12", "cublas64_12.dll"),
   RANDOM("JCurand", "cuRAND 10, which mixed models need,", "libcurand.so.10", "curand64_10.dll");
 
   private static final String TEMPORARY = "java.io.tmpdir";
@@ -60,6 +61,16 @@ enum NativeLibrary {
     }
   }
 
+  /** Why it does not load, if it does not. */
+  Optional<String> problem() {
+    try {
+      load();
+      return Optional.empty();
+    } catch (DeviceException e) {
+      return Optional.ofNullable(e.getMessage());
+    }
+  }
+
   /**
    * JCuda unpacks its binding to a fixed name in the temporary folder, and runs any file that it
    * finds there, be it another user's or half written. So it is shown a new folder while it loads.
@@ -97,7 +108,8 @@ enum NativeLibrary {
     String remedy =
         this == DRIVER
             ? "install it"
-            : "install CUDA 12's runtime libraries on " + (linux ? "LD_LIBRARY_PATH" : "PATH");
+            : "put the runtime libraries of CUDA 12 or 13 on "
+                + (linux ? "LD_LIBRARY_PATH" : "PATH");
     return "%s was not found (%s): %s, or use --device cpu"
         .formatted(title, linux ? linuxFile : windowsFile, remedy);
   }

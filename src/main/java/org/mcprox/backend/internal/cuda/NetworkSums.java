@@ -1,7 +1,7 @@
 package org.mcprox.backend.internal.cuda;
 
 import java.util.Arrays;
-import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
@@ -13,19 +13,26 @@ final class NetworkSums {
   /** Enough threads on a multiprocessor to hide memory's latency, several times over. */
   private static final int THREADS_EACH = 8192;
 
+  /** A thread walks at most so many rows of 64 cells, so that it ends soon. */
+  private static final int MOST_ROWS = 2048;
+
+  private static final int USUAL_GROUPS = 16;
+
   private final Gpu gpu;
   private final int sites;
   private final int tiles;
   private final Interaction interaction;
   private final ScaledTable table;
   private final DeviceArray weights;
-  private final PairList pairList;
-  private final PairList controlled;
+  private final DeviceArray ends;
   private final DeviceArray pairTotals;
   private final DeviceArray stateTotals;
-  private final DeviceArray residualTotals;
-  private final DeviceArray planes;
-  private final DeviceArray floats;
+
+  /** A scan's bit planes, and then its sums as floats. */
+  private final DeviceArray workspace;
+
+  private final int planeCount;
+  private int[] sentEnds = new int[0];
 
   private boolean weighted;
   private double weightUnit = 1;
@@ -40,24 +47,52 @@ final class NetworkSums {
     sites = shape.sites();
     tiles = shape.chains() / NetworkChains.BLOCK;
     interaction = shape.interaction();
-    weights = arena.array();
-    pairList = new PairList(arena.array());
-    controlled = new PairList(arena.array());
-    pairTotals = arena.array();
-    stateTotals = arena.array();
-    residualTotals = arena.array();
-    planes = arena.array();
-    floats = arena.array();
+    planeCount = Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(interaction.states() - 1));
+    long planned = CudaNetworkChains.plannedPairs(shape);
+    long scanned = shape.scans() ? Pairs.count(sites) : 0;
+    weights = arena.array(4L * shape.chains());
+    ends = arena.array(8 * planned);
+    pairTotals =
+        arena.scratch(Arena.Scratch.TOTALS, 8 * Math.max(scanned, plannedGroups(shape) * planned));
+    stateTotals = arena.array(8L * plannedGroups(shape) * sites * interaction.states());
+    long words = Math.min(mostWords(), 2L * tiles * CudaNetworkChains.mostRecorded(shape));
+    workspace =
+        arena.scratch(
+            Arena.Scratch.WORKSPACE,
+            shape.scans() ? 4 * Math.max(scanned, words * planeCount * padded()) : 0);
+  }
+
+  static int plannedGroups(NetworkChains.Shape shape) {
+    return Math.min(USUAL_GROUPS, shape.chains() / NetworkChains.BLOCK);
+  }
+
+  int groups() {
+    return groups;
+  }
+
+  /** The fixed-point value of 1. */
+  float scale() {
+    return (float) scale;
+  }
+
+  /** The chains' weights, or a null pointer. */
+  CUdeviceptr weights() {
+    return weighted ? weights.at(0) : DeviceArray.NONE;
   }
 
   void weigh(double[] chainWeights) {
-    weightUnit = ScaledTable.setScaled(weights, chainWeights);
+    weightUnit = ScaledTable.unitOf(chainWeights);
+    weights.set(ScaledTable.floats(chainWeights.length, chain -> chainWeights[chain] / weightUnit));
     weighted = true;
   }
 
   /** Clears the sums of a working set, for so many sweeps. */
   void begin(Pairs pairs, int groupCount, int sweeps) {
-    pairList.set(pairs);
+    int[] list = pairs.ends();
+    if (!Arrays.equals(list, sentEnds)) {
+      ends.set(list);
+      sentEnds = list;
+    }
     scanning = false;
     clear(pairs.size(), groupCount, sweeps);
   }
@@ -75,7 +110,7 @@ final class NetworkSums {
     if (scanning && !weighted && interaction.kind() != Interaction.Kind.TABLE) {
       scanBits(history, sweeps, ising);
     } else {
-      Object pairs = scanning ? DeviceArray.NONE : pairList.ends;
+      Object pairs = scanning ? DeviceArray.NONE : ends;
       tally(
           "pair_sums",
           history,
@@ -90,65 +125,23 @@ final class NetworkSums {
   }
 
   void read(double[] pairSums, double[] stateSums) {
-    gpu.finish();
+
     read(pairTotals, groups * pairCount, table.unit(), pairSums);
     read(stateTotals, groups * sites * interaction.states(), 1, stateSums);
   }
 
-  /** Clears the sums of the residuals, after {@link #begin}. */
-  void beginResiduals(Pairs pairs) {
-    controlled.set(pairs);
-    residualTotals.zeros(8L * groups * residualItems());
-  }
-
-  void addResiduals(DeviceArray history, int sweeps, NetworkResiduals residuals) {
-    tally(
-        "residual_sums",
-        history,
-        sweeps,
-        residualItems(),
-        residualTotals,
-        controlled.ends,
-        controlled.size(),
-        residuals.table,
-        interaction.states(),
-        residuals.values);
-  }
-
-  void readResiduals(double pairUnit, NetworkChains.Sums sums) {
-    double[] items = new double[groups * residualItems()];
-    read(residualTotals, items.length, 1, items);
-    int states = interaction.states();
-    for (int group = 0, at = 0; group < groups; group++) {
-      for (int pair = 0; pair < controlled.size(); pair++) {
-        sums.pairSums()[group * controlled.size() + pair] = pairUnit * items[at++];
-      }
-      for (int cell = group * sites * states; cell < (group + 1) * sites * states; cell += states) {
-        sums.stateSums()[cell] = 0;
-        for (int state = 1; state < states; state++, at++) {
-          sums.stateSums()[cell + state] = items[at];
-          sums.stateSums()[cell] -= items[at];
-        }
-      }
-    }
-  }
-
-  private int residualItems() {
-    return controlled.size() + sites * (interaction.states() - 1);
-  }
-
   void readScan(float[] pairSums, double[] stateSums) {
-    floats.reserve(4L * pairCount);
+    workspace.reserve(4L * pairCount);
     gpu.kernel("fixed_to_floats")
-        .run(pairCount, pairTotals, (long) pairCount, table.unit() * weightUnit / scale, floats);
-    gpu.finish();
-    floats.read(0, Pointer.to(pairSums), 4L * pairCount);
+        .run(pairCount, pairTotals, (long) pairCount, table.unit() * weightUnit / scale, workspace);
+
+    workspace.read(0, HostArray.of(pairSums, pairCount));
     read(stateTotals, sites * interaction.states(), 1, stateSums);
   }
 
-  private void read(DeviceArray totals, int count, double unit, double[] sums) {
+  void read(DeviceArray totals, int count, double unit, double[] sums) {
     long[] fixed = new long[count];
-    totals.read(0, Pointer.to(fixed), 8L * count);
+    totals.read(0, HostArray.of(fixed));
     double factor = unit * weightUnit / scale;
     for (int at = 0; at < count; at++) {
       sums[at] = fixed[at] * factor;
@@ -174,15 +167,17 @@ final class NetworkSums {
       Object... more) {
     int groupTiles = tiles / groups;
     long spare = (long) items * tiles / ((long) THREADS_EACH * gpu.info().multiprocessors());
-    int run = (int) Math.max(1, Math.min(groupTiles, spare));
+    int run = (int) Math.max(1, Math.min(Math.min(groupTiles, MOST_ROWS / sweeps), spare));
+    long threads = (long) items * groups * Kernel.ceilDiv(groupTiles, run);
     gpu.kernel(kernel)
-        .run(
-            (long) items * groups * Kernel.ceilDiv(groupTiles, run),
+        .launchInParts(
+            Kernel.Grid.of(Kernel.ceilDiv(threads, Kernel.THREADS), Kernel.THREADS, 0),
+            (double) Kernel.THREADS * run * sweeps * NetworkChains.BLOCK,
             history,
             sweeps,
             sites,
             tiles,
-            weights,
+            weights(),
             groups,
             run,
             (float) scale,
@@ -191,51 +186,48 @@ final class NetworkSums {
             more);
   }
 
-  private void scanBits(DeviceArray history, int sweeps, boolean ising) {
-    int planeCount =
-        Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(interaction.states() - 1));
-    int side = (int) Kernel.ceilDiv(sites, SCAN_TILE);
-    int padded = side * SCAN_TILE;
-    int words = 2 * tiles * sweeps;
-    planes.reserve(4L * words * planeCount * padded);
-    gpu.kernel("pack_planes")
-        .run((long) words * padded, history, sites, padded, words, planeCount, planes);
-    // With few sites, the samples are shared out too.
-    int blocks = Pairs.count(side + 1);
-    int runs = Math.max(1, Math.min(words / 16, 8 * gpu.info().multiprocessors() / blocks));
-    gpu.kernel("pair_scan")
-        .launch(
-            new Kernel.Grid(blocks, runs, 16, 16, 0),
-            planes,
-            sites,
-            padded,
-            words,
-            planeCount,
-            ising,
-            scale,
-            pairTotals);
+  private int padded() {
+    return (int) Kernel.ceilDiv(sites, SCAN_TILE) * SCAN_TILE;
   }
 
-  /** Pairs on the device as [pair][low, high], sent only when they change. */
-  private static final class PairList {
-    final DeviceArray ends;
-    private int[] sent = new int[0];
+  /**
+   * The words of 32 samples in one launch of a scan: whole tiles, which take little time and room.
+   */
+  private int mostWords() {
+    double byTime =
+        Kernel.MULTIPROCESSOR_TERMS * gpu.info().multiprocessors() / padded() / padded();
+    double byRoom = CudaNetworkChains.RECORD_BYTES / (8.0 * padded());
+    return 2 * (int) Math.max(1, Math.min(byTime, byRoom) / planeCount);
+  }
 
-    PairList(DeviceArray ends) {
-      this.ends = ends;
-    }
-
-    int size() {
-      return sent.length / 2;
-    }
-
-    void set(Pairs pairs) {
-      int[] list = new int[2 * pairs.size()];
-      Arrays.setAll(list, at -> at % 2 == 0 ? pairs.low()[at / 2] : pairs.high()[at / 2]);
-      if (!Arrays.equals(list, sent)) {
-        ends.set(list);
-        sent = list;
-      }
+  private void scanBits(DeviceArray history, int sweeps, boolean ising) {
+    int blocks = Pairs.count(padded() / SCAN_TILE + 1);
+    long all = 2L * tiles * sweeps;
+    for (long first = 0; first < all; first += mostWords()) {
+      int words = (int) Math.min(mostWords(), all - first);
+      workspace.reserve(4L * words * planeCount * padded());
+      gpu.kernel("pack_planes")
+          .run(
+              (long) words * padded(),
+              history.at(32 * first * sites),
+              sites,
+              padded(),
+              words,
+              planeCount,
+              workspace);
+      // With few sites, the samples are shared out too.
+      int runs = Math.max(1, Math.min(words / 16, 8 * gpu.info().multiprocessors() / blocks));
+      gpu.kernel("pair_scan")
+          .launch(
+              new Kernel.Grid(blocks, runs, 16, 16, 0),
+              workspace,
+              sites,
+              padded(),
+              words,
+              planeCount,
+              ising,
+              scale,
+              pairTotals);
     }
   }
 }

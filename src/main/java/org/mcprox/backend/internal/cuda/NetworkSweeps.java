@@ -1,5 +1,7 @@
 package org.mcprox.backend.internal.cuda;
 
+import static org.mcprox.backend.internal.cuda.ScaledTable.capped;
+
 import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
@@ -9,9 +11,6 @@ import org.mcprox.backend.internal.Pairs;
 /** Puts a network in the form that kernels/chromatic.cuh reads, and launches its sweeps. */
 final class NetworkSweeps {
   private static final double LOG2_E = 1 / Math.log(2);
-
-  /** Values are capped here, so that a site's sum stays within the floats. */
-  private static final double HUGE = 1e32;
 
   // Within these, the sparse draw neither overflows nor loses more than two digits to cancellation.
   private static final int SPARSE_DEGREE = 4;
@@ -24,10 +23,8 @@ final class NetworkSweeps {
   /** With more shared memory for a thread than this, too few warps fit to hide its latency. */
   private static final int STAGED_BYTES_EACH = 512;
 
-  /** The terms that a thread, and a multiprocessor, add in a few hundredths of a second. */
+  /** The terms that a thread adds in a few hundredths of a second. */
   private static final double THREAD_TERMS = 3e5;
-
-  private static final double MULTIPROCESSOR_TERMS = 2e8;
 
   private final Gpu gpu;
   private final NetworkChains.Shape shape;
@@ -48,18 +45,23 @@ final class NetworkSweeps {
     this.table = table;
     states = shape.interaction().states();
     tiles = shape.chains() / NetworkChains.BLOCK;
-    colourStart = arena.array();
-    visits = arena.array();
-    links = arena.array();
-    siteTables = arena.array();
+    colourStart = arena.array(4L * (shape.sites() + 1));
+    visits = arena.array(16L * shape.sites());
+    links = arena.array(16 * CudaNetworkChains.plannedPairs(shape));
+    siteTables = arena.array(states == 2 ? 0 : 8L * states * shape.sites());
     graph = Colouring.of(shape.sites(), Pairs.NONE);
+    arena.then(this::arrangeThreads);
+  }
+
+  /** Takes a colouring as it is. */
+  void setGraph(Colouring colouring) {
+    graph = colouring;
     arrangeThreads();
   }
 
   void setModel(Pairs edges, double[] weights, double[] fields) {
     if (!graph.hasEdges(edges)) {
-      graph = Colouring.of(shape.sites(), edges);
-      arrangeThreads();
+      setGraph(Colouring.of(shape.sites(), edges));
     }
     int[] visitWords = new int[4 * shape.sites()];
     int[] linkWords = new int[2 * graph.neighbours().length];
@@ -93,7 +95,8 @@ final class NetworkSweeps {
     double linkTerms = shape.interaction().kind() == Interaction.Kind.TABLE ? states : 1;
     double terms = graph.neighbours().length * linkTerms + (4.0 * states + 20) * shape.sites();
     double byThread = THREAD_TERMS / (terms / slots + 20.0 * graph.colours());
-    double byDevice = MULTIPROCESSOR_TERMS * gpu.info().multiprocessors() / terms / shape.chains();
+    double byDevice =
+        Kernel.MULTIPROCESSOR_TERMS * gpu.info().multiprocessors() / terms / shape.chains();
     return (int) Math.max(1, Math.min(byThread, byDevice));
   }
 
@@ -138,7 +141,10 @@ final class NetworkSweeps {
     slots = Integer.highestOneBit(Math.max(1, shape.sites() / Math.max(1, graph.colours())));
     // A warp of two tiles visits one site at a time and never diverges, but makes half the blocks.
     boolean plenty = tiles >= 4 * gpu.info().multiprocessors();
-    width = plenty || slots == 1 ? 2 * TILE_WORDS : TILE_WORDS;
+    width =
+        plenty || (slots == 1 && tiles >= 2 * gpu.info().multiprocessors())
+            ? 2 * TILE_WORDS
+            : TILE_WORDS;
     slots = Math.min(slots, (plenty ? MOST_THREADS / 2 : MOST_THREADS) / width);
     while (slots > 1 && scratchBytes(width * slots) > Gpu.SHARED_BYTES / 2) {
       slots /= 2;
@@ -196,10 +202,6 @@ final class NetworkSweeps {
       tables[2 * site * states + state] = (float) entry;
       tables[(2 * site + 1) * states + state] = (float) total;
     }
-  }
-
-  private static double capped(double value) {
-    return Math.max(-HUGE, Math.min(HUGE, value));
   }
 
   Colouring graph() {

@@ -1,6 +1,7 @@
 package org.mcprox.backend.internal.cuda;
 
 import jcuda.Pointer;
+import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.Pairs;
 
@@ -13,7 +14,7 @@ final class RandomBlock {
   private static final long WORKSPACE_BYTES = 32 << 20;
 
   private final Gpu gpu;
-  private final Libraries libraries;
+  private final Products algebra;
   private final MixedState state;
   private final int levels;
   private final int width;
@@ -32,12 +33,12 @@ final class RandomBlock {
 
   RandomBlock(
       Arena arena,
-      Libraries libraries,
+      Products algebra,
       MixedState state,
       MixedChains.Block block,
       int firstTerm,
       int firstEffect) {
-    this.libraries = libraries;
+    this.algebra = algebra;
     this.state = state;
     this.firstTerm = firstTerm;
     gpu = arena.gpu();
@@ -48,26 +49,24 @@ final class RandomBlock {
     dense = isDense(block);
     Segments cut = segments(block);
     segments = cut.count();
-    sortedRows = arena.array().set(cut.rows());
-    segmentStart = arena.array().set(cut.start());
-    pullStart = arena.array().set(cut.ofLevel());
-    precisionStart = dense ? arena.array().set(new int[] {0, 1}) : pullStart;
-    pulls = arena.array().reserve(4L * segments * width * state.chains);
-    precisions = arena.array().reserve(4L * (dense ? 1 : segments) * products * state.chains);
-    workspace = arena.array();
-  }
-
-  static long bytes(MixedChains.Block block, int chains) {
-    long segments = segments(block).count();
-    long products = (isDense(block) ? 1 : segments) * Pairs.count(block.width() + 1);
-    return 4L * chains * (segments * block.width() + products + 2L * block.effects())
-        + (4 + 12L * block.width()) * block.level().length;
+    sortedRows = arena.array(HostArray.of(cut.rows()));
+    segmentStart = arena.array(HostArray.of(cut.start()));
+    pullStart = arena.array(HostArray.of(cut.ofLevel()));
+    precisionStart = dense ? arena.array(HostArray.of(new int[] {0, 1})) : pullStart;
+    pulls = arena.array(4L * segments * width * state.chains);
+    precisions = arena.array(4L * (dense ? 1 : segments) * products * state.chains);
+    workspace =
+        arena.scratch(
+            Arena.Scratch.WORKSPACE,
+            Math.max(
+                dense ? 4L * rowBatch() * products : 0,
+                matrixBytes() > Gpu.SHARED_BYTES ? matrixBatch() * matrixBytes() : 0));
   }
 
   /** Sets this block's loadings to Z F, where F is on the device row by row. */
-  void setFactor(Pointer factor) {
+  void setFactor(CUdeviceptr factor) {
     long offset = 4L * firstTerm * state.rows;
-    libraries.timesTransposed(
+    algebra.timesTransposed(
         state.rows,
         width,
         width,
@@ -92,7 +91,7 @@ final class RandomBlock {
       state.effects.at(effectOffset)
     };
     long matrices = (long) levels * state.chains;
-    long matrixBytes = 4L * (products + width);
+    long matrixBytes = matrixBytes();
     if (width <= NARROW) {
       Kernel.Grid grid =
           Kernel.Grid.of(
@@ -103,10 +102,8 @@ final class RandomBlock {
       return;
     }
     boolean shared = matrixBytes <= Gpu.SHARED_BYTES;
-    long batch =
-        shared ? matrices : Math.max(gpu.info().multiprocessors(), WORKSPACE_BYTES / matrixBytes);
-    Object memory =
-        shared ? DeviceArray.NONE : workspace.reserve(Math.min(batch, matrices) * matrixBytes);
+    long batch = shared ? matrices : matrixBatch();
+    Object memory = shared ? DeviceArray.NONE : workspace;
     int threads = (int) Math.min(256, 32 * Kernel.ceilDiv(width + 1, 32));
     for (long first = 0; first < matrices; first += batch) {
       Kernel.Grid grid =
@@ -165,14 +162,13 @@ final class RandomBlock {
 
   /** Z' diag(omega) Z for every chain at once, as the draws times the rows' outer products. */
   private void multiplyPrecisions() {
-    int batch = (int) Math.max(1, Math.min(state.rows, WORKSPACE_BYTES / (4L * products)));
-    workspace.reserve(4L * batch * products);
+    int batch = rowBatch();
     for (int first = 0; first < state.rows; first += batch) {
       int count = Math.min(batch, state.rows - first);
-      Pointer vectors = state.loadings.at(4 * ((long) firstTerm * state.rows + first));
+      CUdeviceptr vectors = state.loadings.at(4 * ((long) firstTerm * state.rows + first));
       gpu.kernel("outer_products")
           .run((long) count * products, vectors, state.rows, width, count, workspace);
-      libraries.timesTransposed(
+      algebra.timesTransposed(
           state.chains,
           products,
           count,
@@ -181,5 +177,19 @@ final class RandomBlock {
           first > 0,
           precisions.at(0));
     }
+  }
+
+  private long matrixBytes() {
+    return 4L * (products + width);
+  }
+
+  private long matrixBatch() {
+    return Math.min(
+        (long) levels * state.chains,
+        Math.max(gpu.info().multiprocessors(), WORKSPACE_BYTES / matrixBytes()));
+  }
+
+  private int rowBatch() {
+    return (int) Math.max(1, Math.min(state.rows, WORKSPACE_BYTES / (4L * products)));
   }
 }

@@ -1,31 +1,42 @@
 package org.mcprox.backend.internal.cuda;
 
+import java.util.function.IntToDoubleFunction;
 import org.mcprox.backend.internal.Interaction;
 
 /** A general B on the device, as floats no larger than 1. Ising and Potts need no table. */
 final class ScaledTable {
+  /** Values are capped here, so that a site's sum stays within the floats. */
+  private static final double HUGE = 1e32;
+
   private final DeviceArray values;
   private final double unit;
 
   ScaledTable(Arena arena, Interaction interaction) {
-    values = arena.array();
-    unit =
-        interaction.kind() == Interaction.Kind.TABLE ? setScaled(values, interaction.table()) : 1;
+    boolean general = interaction.kind() == Interaction.Kind.TABLE;
+    double[] table = general ? interaction.table() : new double[0];
+    unit = general ? unitOf(table) : 1;
+    values = arena.array(HostArray.of(floats(table.length, cell -> table[cell] / unit)));
   }
 
-  /** Sends the values over a power of two that brings them within 1, and returns that power. */
-  static double setScaled(DeviceArray array, double[] values) {
+  /** A power of two that brings the values within 1. */
+  static double unitOf(double[] values) {
     double largest = Double.MIN_NORMAL;
     for (double value : values) {
       largest = Math.max(largest, Math.abs(value));
     }
-    double unit = Math.scalb(1.0, Math.getExponent(largest) + 1);
-    float[] scaled = new float[values.length];
-    for (int at = 0; at < scaled.length; at++) {
-      scaled[at] = (float) (values[at] / unit);
+    return Math.scalb(1.0, Math.getExponent(largest) + 1);
+  }
+
+  static double capped(double value) {
+    return Math.max(-HUGE, Math.min(HUGE, value));
+  }
+
+  static float[] floats(int count, IntToDoubleFunction value) {
+    float[] floats = new float[count];
+    for (int at = 0; at < count; at++) {
+      floats[at] = (float) capped(value.applyAsDouble(at));
     }
-    array.set(scaled);
-    return unit;
+    return floats;
   }
 
   DeviceArray values() {

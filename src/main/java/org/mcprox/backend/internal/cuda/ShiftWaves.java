@@ -4,6 +4,11 @@ import org.mcprox.backend.internal.MixedChains;
 
 /** The shifts on the device, in waves that share no effect and so can be drawn at once. */
 final class ShiftWaves {
+  private static final int THREADS = 256;
+
+  /** A long shift is cut into slices of about so many entries, a thread each. */
+  private static final int SLICE = 16;
+
   private final Gpu gpu;
   private final MixedState state;
   private final int effects;
@@ -12,15 +17,30 @@ final class ShiftWaves {
   private final DeviceArray effect;
   private final DeviceArray weight;
   private int[] waveStart = {0};
+  private int[] longest = {};
 
-  ShiftWaves(Arena arena, MixedState state, int effects) {
+  ShiftWaves(Arena arena, MixedState state, MixedChains.Shape shape) {
     this.state = state;
-    this.effects = effects;
+    effects = shape.effects();
     gpu = arena.gpu();
-    byWave = arena.array();
-    start = arena.array();
-    effect = arena.array();
-    weight = arena.array();
+    long entries = plannedEntries(shape);
+    byWave = arena.array(2 * entries);
+    start = arena.array(2 * entries + 4);
+    effect = arena.array(4 * entries);
+    weight = arena.array(4 * entries);
+  }
+
+  /** Two blocks can trade each loading that they share, over all their effects. */
+  static long plannedEntries(MixedChains.Shape shape) {
+    long entries = 0;
+    for (int second = 0; second < shape.blocks().size(); second++) {
+      MixedChains.Block block = shape.blocks().get(second);
+      for (MixedChains.Block earlier : shape.blocks().subList(0, second)) {
+        entries +=
+            Math.min(block.width(), earlier.width()) * ((long) block.effects() + earlier.effects());
+      }
+    }
+    return entries;
   }
 
   int count() {
@@ -45,8 +65,11 @@ final class ShiftWaves {
     if (waves == 0) {
       return;
     }
-    for (int wave : waveOf) {
-      waveStart[wave + 1]++;
+    longest = new int[waves];
+    for (int shift = 0; shift < waveOf.length; shift++) {
+      waveStart[waveOf[shift] + 1]++;
+      longest[waveOf[shift]] =
+          Math.max(longest[waveOf[shift]], shifts.start()[shift + 1] - shifts.start()[shift]);
     }
     for (int wave = 0; wave < waves; wave++) {
       waveStart[wave + 1] += waveStart[wave];
@@ -69,9 +92,16 @@ final class ShiftWaves {
   void draw() {
     for (int wave = 0; wave + 1 < waveStart.length; wave++) {
       int count = waveStart[wave + 1] - waveStart[wave];
+      int slices = Math.min(THREADS, Integer.highestOneBit(Math.max(1, longest[wave] / SLICE)));
+      int width = THREADS / slices;
       gpu.kernel("shift_effects")
-          .run(
-              (long) count * state.chains,
+          .launch(
+              new Kernel.Grid(
+                  Kernel.ceilDiv((long) count * state.chains, width),
+                  1,
+                  width,
+                  slices,
+                  4 * THREADS),
               byWave.at(4L * waveStart[wave]),
               count,
               start,

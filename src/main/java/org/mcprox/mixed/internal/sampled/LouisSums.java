@@ -64,7 +64,11 @@ final class LouisSums {
       sampler.monitor.check();
       long key = Streams.child(stream, scores.samples());
       sampler.sweep(spacing - 1L, Streams.child(key, 0));
-      Sums[] round = sampler.accumulate(1, sampler.count, Streams.child(key, 1));
+      // The host's work is by the sample, so it takes no more of a GPU's chains than it needs.
+      int wanted =
+          Math.max(Sampler.REPLICATES, Math.min(sampler.count, samples - scores.samples()));
+      Sums[] round =
+          Arrays.copyOf(sampler.accumulate(1, sampler.count, Streams.child(key, 1)), wanted);
       Score[] controlled = sampler.scores(round, 1);
       scores.add(controlled);
       long start = System.nanoTime();

@@ -17,12 +17,7 @@ import org.mcprox.solver.internal.Vectors;
 
 /** The chains and the Gaussian fit, kept in step with theta. */
 final class Sampler implements Resumable, AutoCloseable {
-  static final int REPLICATES = 16;
-
-  /** A GPU spreads the rows over its threads too, and every further chain must be burnt in. */
-  private static final int ROWS_IN_FLIGHT = 1 << 18;
-
-  private static final int MOST_CHAINS = 128;
+  static final int REPLICATES = MixedChains.GROUPS;
 
   /** Between looks at the clock. */
   private static final double DRAWS_PER_CALL = 4e7;
@@ -70,10 +65,7 @@ final class Sampler implements Resumable, AutoCloseable {
       draws += Math.max(1, trials);
     }
     drawsPerSample = draws;
-    int products = blocks.firstProduct[blocks.count()];
-    int filling = backend.chainsToFill(REPLICATES, 32L * ((long) data.rows() + products));
-    int useful = Math.min(MOST_CHAINS, ROWS_IN_FLIGHT / data.rows());
-    count = REPLICATES * Math.max(1, Math.min(filling, useful) / REPLICATES);
+    count = MixedChains.countFor(backend, data.rows(), blocks.firstProduct[blocks.count()]);
     MixedChains.Shape shape =
         new MixedChains.Shape(
             data.columns(), data.offset(), data.successes(), data.trials(), blocks.list, count);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.experiment.Curve;
 import org.mcprox.internal.Streams;
@@ -78,7 +79,7 @@ public final class SampledObjective extends NetworkObjective {
     Energy energy = layout.energy(theta);
     int[] rows =
         observations.resample(
-            Vectors.range(observations.data.rows()), chains.count, Streams.child(stream, 0));
+            Vectors.range(observations.data.rows()), chains.distinct, Streams.child(stream, 0));
     chains.startAt(observations.data, rows);
     chains.setEffort(ModelChains.Effort.PLAIN);
     chains.setModel(energy);
@@ -100,7 +101,7 @@ public final class SampledObjective extends NetworkObjective {
     settle(layout.energy(theta), sweeps, Streams.child(stream, 0));
     for (int piece = 0; snapshots != null && !snapshots.isFull(); piece++) {
       chains.run(SNAPSHOT_SWEEPS, Streams.child(stream, -1 - piece));
-      snapshots.add(chains.states());
+      snapshots.add(chains.states(snapshots.room()));
     }
     monitor.charge("gradient", start);
     if (snapshots != null) {
@@ -230,7 +231,7 @@ public final class SampledObjective extends NetworkObjective {
     chains.run(20, Streams.child(stream, 0));
     for (int piece = 1; !snapshots.isFull(); piece++) {
       chains.run(2, Streams.child(stream, piece));
-      snapshots.add(chains.states());
+      snapshots.add(chains.states(snapshots.room()));
     }
   }
 
@@ -265,7 +266,10 @@ public final class SampledObjective extends NetworkObjective {
 
   private ModelChains newChains() {
     int count = ModelChains.countFor(backend, layout.sites, CHAINS);
-    return new ModelChains(backend, layout.family.interaction(), layout.sites, count, monitor);
+    return new ModelChains(
+        backend,
+        new NetworkChains.Shape(layout.sites, layout.family.interaction(), count),
+        monitor);
   }
 
   /** Chains that lag behind theta share a bias, which no spread between groups would show. */

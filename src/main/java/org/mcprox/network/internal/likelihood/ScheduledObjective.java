@@ -62,9 +62,8 @@ public final class ScheduledObjective implements BatchGradient, AutoCloseable {
     chains =
         new ModelChains(
             backend,
-            layout.family.interaction(),
-            layout.sites,
-            (int) blocks * NetworkChains.BLOCK,
+            new NetworkChains.Shape(
+                layout.sites, layout.family.interaction(), (int) blocks * NetworkChains.BLOCK),
             monitor);
     data = new DataMoments(backend, layout.family.interaction(), observations, monitor);
     watched = layout.independent();

@@ -23,6 +23,10 @@ public final class Snapshots {
     return words * Long.SIZE;
   }
 
+  public int room() {
+    return (words - filled) * Long.SIZE;
+  }
+
   public boolean isFull() {
     return filled == words;
   }

@@ -4,13 +4,11 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import org.mcprox.InputException;
 import org.mcprox.backend.internal.Backend;
-import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Clusters;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
-import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.solver.internal.Monitor;
@@ -30,25 +28,32 @@ public final class ModelChains implements AutoCloseable, Resumable {
   private static final int SWEEPS_PER_MOVE = 6;
   private static final int LEAST_SWEEPS = 4;
 
+  /**
+   * The most chains whose states the host makes or keeps. A GPU's further chains start as copies.
+   */
+  private static final int MOST_DISTINCT = 1024;
+
   public final int count;
 
+  /** The chains in a start or a checkpoint. */
+  public final int distinct;
+
   private final NetworkChains chains;
-  private final Workers workers;
+
   private final Monitor monitor;
   private final int sites;
   private final int states;
   private Effort effort = Effort.PLAIN;
   private @Nullable Energy energy;
-  private @Nullable ClusterMoves moves;
+  private @Nullable Clusters moves;
 
-  public ModelChains(
-      Backend backend, Interaction interaction, int sites, int count, Monitor monitor) {
-    this.count = count;
+  public ModelChains(Backend backend, NetworkChains.Shape shape, Monitor monitor) {
+    count = shape.chains();
     this.monitor = monitor;
-    this.sites = sites;
-    states = interaction.states();
-    workers = backend.workers();
-    chains = backend.networkChains(new NetworkChains.Shape(sites, interaction, count));
+    sites = shape.sites();
+    states = shape.interaction().states();
+    distinct = Math.min(count, MOST_DISTINCT);
+    chains = backend.networkChains(shape);
   }
 
   /** As many as the device needs to be busy, and at least {@code wanted}. */
@@ -61,7 +66,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
   }
 
   public void setEffort(Effort level) {
-    effort = ClusterMoves.suit(chains.shape().interaction()) ? level : Effort.PLAIN;
+    effort = Clusters.suit(chains.shape().interaction()) ? level : Effort.PLAIN;
   }
 
   /** Says whether there was a greater effort left to make. */
@@ -79,7 +84,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
 
   /** Uniform states, as [site][chain]. */
   public byte[] randomStates(long stream) {
-    byte[] start = new byte[sites * count];
+    byte[] start = new byte[sites * distinct];
     SplittableRandom random = new SplittableRandom(stream);
     for (int at = 0; at < start.length; at++) {
       start[at] = (byte) random.nextInt(states);
@@ -90,25 +95,26 @@ public final class ModelChains implements AutoCloseable, Resumable {
   /** A quarter of the chains in the lowest state, a quarter in the highest, the rest uniform. */
   byte[] opposedStates(long stream) {
     byte[] start = randomStates(stream);
-    for (int at = 0; at < start.length; at += count) {
-      Arrays.fill(start, at, at + count / 4, (byte) 0);
-      Arrays.fill(start, at + count / 4, at + count / 2, (byte) (states - 1));
+    for (int at = 0; at < start.length; at += distinct) {
+      Arrays.fill(start, at, at + distinct / 4, (byte) 0);
+      Arrays.fill(start, at + distinct / 4, at + distinct / 2, (byte) (states - 1));
     }
     return start;
   }
 
   public void startAt(NetworkData data, int[] rows) {
-    byte[] start = new byte[sites * count];
+    byte[] start = new byte[sites * rows.length];
     for (int site = 0; site < sites; site++) {
-      for (int chain = 0; chain < count; chain++) {
-        start[site * count + chain] = data.cells()[site][rows[chain]];
+      for (int chain = 0; chain < rows.length; chain++) {
+        start[site * rows.length + chain] = data.cells()[site][rows[chain]];
       }
     }
     setStates(start);
   }
 
-  public byte[] states() {
-    byte[] present = new byte[sites * count];
+  /** Of up to so many chains, a multiple of 64. */
+  public byte[] states(int most) {
+    byte[] present = new byte[sites * Math.min(count, most)];
     chains.getStates(present);
     return present;
   }
@@ -151,15 +157,12 @@ public final class ModelChains implements AutoCloseable, Resumable {
 
   @Override
   public State save() {
-    return new State().put("states", states()).put("effort", effort.name());
+    return new State().put("states", states(distinct)).put("effort", effort.name());
   }
 
   @Override
   public void restore(State state) {
-    if (state.bytes("states").length != sites * count) {
-      throw new InputException(
-          "the checkpoint was made on a device of another size: resume there, or leave out --resume");
-    }
+
     setStates(state.bytes("states"));
     effort = Effort.valueOf(state.text("effort"));
   }
@@ -180,12 +183,11 @@ public final class ModelChains implements AutoCloseable, Resumable {
     monitor.check();
     if (effort != Effort.PLAIN) {
       if (moves == null) {
-        moves = new ClusterMoves(Objects.requireNonNull(energy));
+        Energy model = Objects.requireNonNull(energy);
+        moves = Clusters.of(model.interaction(), model.edges(), model.weights(), model.fields());
       }
-      byte[] present = states();
-      boolean bonds = effort == Effort.SWENDSEN_WANG && (key & 1) == 0;
-      moves.apply(present, bonds, workers, Streams.child(key, -1));
-      setStates(present);
+      chains.moveClusters(
+          moves, effort == Effort.SWENDSEN_WANG && (key & 1) == 0, Streams.child(key, -1));
     }
     int sweeps = (int) Math.min(left, sweepsPerCall());
     monitor.countSamples((long) sweeps * count);

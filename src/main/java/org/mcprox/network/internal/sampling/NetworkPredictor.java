@@ -3,6 +3,7 @@ package org.mcprox.network.internal.sampling;
 import java.util.ArrayList;
 import java.util.List;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
 import org.mcprox.network.NetworkPrediction;
@@ -62,7 +63,10 @@ public final class NetworkPredictor {
   private static Moments[] sample(Backend backend, Energy energy, long stream) {
     Monitor monitor = new Monitor(SolverSettings.automatic(1, stream));
     try (ModelChains chains =
-        new ModelChains(backend, energy.interaction(), energy.sites(), CHAINS, monitor)) {
+        new ModelChains(
+            backend,
+            new NetworkChains.Shape(energy.sites(), energy.interaction(), CHAINS, false),
+            monitor)) {
       chains.setStates(chains.opposedStates(Streams.child(stream, 0)));
       chains.setEffort(ModelChains.Effort.COMPONENT_SWAPS);
       chains.setModel(energy);

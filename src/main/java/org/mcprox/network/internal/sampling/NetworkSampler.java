@@ -3,6 +3,7 @@ package org.mcprox.network.internal.sampling;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.mcprox.backend.internal.Backend;
+import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.internal.Streams;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Moments;
@@ -35,9 +36,8 @@ public final class NetworkSampler {
     try (ModelChains chains =
         new ModelChains(
             backend,
-            energy.interaction(),
-            sites,
-            ModelChains.countFor(backend, sites, CHAINS),
+            new NetworkChains.Shape(
+                sites, energy.interaction(), ModelChains.countFor(backend, sites, CHAINS), false),
             monitor)) {
       int quarter = chains.count / STARTS;
       chains.setStates(chains.opposedStates(Streams.child(seed, 0)));
@@ -63,7 +63,7 @@ public final class NetworkSampler {
       byte[][] cells = new byte[sites][count];
       for (int first = 0; first < count; first += chains.count) {
         chains.run(sweeps, Streams.child(seed, -1L - first));
-        byte[] states = chains.states();
+        byte[] states = chains.states(chains.count);
         for (int site = 0; site < sites; site++) {
           for (int i = 0; i < Math.min(chains.count, count - first); i++) {
             cells[site][first + i] =

@@ -52,7 +52,7 @@ public record ProteinJob(
         backend.denseChains(new DenseChains.Shape(data.sites(), data.states(), count))) {
       SampledMoments moments =
           new SampledMoments(
-              chains, SampledMoments.spread(alignment, weights, count), run.monitor()::check);
+              chains, SampledMoments.spread(alignment, weights, wanted), run.monitor()::check);
       PottsGradient gradient = gradient(moments);
       BlockSolution solution = solve(gradient);
       boolean fresh = moments.hasFreshStates() && !run.monitor().wasStopped();

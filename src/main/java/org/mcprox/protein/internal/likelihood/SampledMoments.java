@@ -19,12 +19,16 @@ public final class SampledMoments implements Moments {
   private final DenseChains chains;
   private final Runnable check;
 
+  /** How many of the chains the host starts, compares and keeps. A GPU runs more. */
+  private final int distinct;
+
   /** The fresh chains of the last comparison, or none. */
   private byte[] fresh = new byte[0];
 
   public SampledMoments(DenseChains chains, byte[] start, Runnable check) {
     this.chains = chains;
     this.check = check;
+    distinct = start.length / chains.shape().sites();
     chains.setStates(start);
   }
 
@@ -46,9 +50,11 @@ public final class SampledMoments implements Moments {
   }
 
   /**
-   * Sweeps in short stretches, with a call to {@code check} before each, and returns the states.
+   * Sweeps in short stretches, with a call to {@code check} before each, and returns so many
+   * chains.
    */
-  public static byte[] sweep(DenseChains chains, int sweeps, long stream, Runnable check) {
+  public static byte[] sweep(
+      DenseChains chains, int wanted, int sweeps, long stream, Runnable check) {
     DenseChains.Shape shape = chains.shape();
     double work = (double) shape.sites() * (shape.sites() + 16) * shape.chains();
     int stretch = (int) Math.max(1, WORK_BETWEEN_CHECKS / work);
@@ -56,7 +62,7 @@ public final class SampledMoments implements Moments {
       check.run();
       chains.sweep(Math.min(stretch, sweeps - done), Streams.child(stream, done));
     }
-    return statesOf(chains);
+    return statesOf(chains, wanted);
   }
 
   @Override
@@ -69,6 +75,7 @@ public final class SampledMoments implements Moments {
     int rounds = Math.min(effort.rounds(), DenseChains.MAX_COUNT / chains());
     chains.setModel(couplings, fields);
     chains.accumulate(rounds, effort.sweeps(), stream, couplings, fields);
+    chains.sweepAhead(Streams.child(stream, -1));
     return (float) rounds * chains();
   }
 
@@ -78,14 +85,15 @@ public final class SampledMoments implements Moments {
   @Override
   public BlockOracle.Comparison compareWithFreshChains(
       PottsParameters model, int mostSweeps, long stream) {
-    byte[] trained = statesOf(chains);
+    byte[] all = statesOf(chains, chains());
+    byte[] trained = statesOf(chains, distinct);
     try {
       chains.setModel(model.couplings(), model.fields());
-      chains.setStates(model.randomStates(chains(), Streams.child(stream, -1)));
+      chains.setStates(model.randomStates(distinct, Streams.child(stream, -1)));
       boolean agreed = false;
       int done = 0;
       for (int total = FIRST_FRESH_SWEEPS; ; total *= 2) {
-        byte[] states = sweep(chains, total - done, Streams.child(stream, done), check);
+        byte[] states = sweep(chains, distinct, total - done, Streams.child(stream, done), check);
         done = total;
         ChainComparison comparison = ChainComparison.of(model, trained, states);
         if (comparison.agree() ? agreed : 2 * total > mostSweeps) {
@@ -95,7 +103,7 @@ public final class SampledMoments implements Moments {
         agreed = comparison.agree();
       }
     } finally {
-      chains.setStates(trained);
+      chains.setStates(all);
     }
   }
 
@@ -105,12 +113,12 @@ public final class SampledMoments implements Moments {
 
   /** The fresh chains as they last ended, or the trained ones. */
   public byte[] states(boolean fromFreshStarts) {
-    return fromFreshStarts ? fresh : statesOf(chains);
+    return fromFreshStarts ? fresh : statesOf(chains, distinct);
   }
 
   @Override
   public State save() {
-    return new State().put("states", statesOf(chains)).put("fresh", fresh);
+    return new State().put("states", statesOf(chains, distinct)).put("fresh", fresh);
   }
 
   @Override
@@ -119,8 +127,8 @@ public final class SampledMoments implements Moments {
     fresh = state.bytes("fresh");
   }
 
-  private static byte[] statesOf(DenseChains chains) {
-    byte[] states = new byte[chains.shape().sites() * chains.shape().chains()];
+  private static byte[] statesOf(DenseChains chains, int count) {
+    byte[] states = new byte[chains.shape().sites() * count];
     chains.getStates(states);
     return states;
   }

@@ -71,8 +71,11 @@ class CudaFaultsTest {
           .isInstanceOf(DeviceException.class)
           .hasMessageContainingAll(
               "1000 sites", "need 1.8 GiB", "64.0 MiB free of 64.0 MiB", "--device cpu");
+      assertThatThrownBy(
+              () -> backend.networkChains(new NetworkChains.Shape(5000, Interaction.ising(), 64)))
+          .hasMessageContainingAll("out of GPU memory", "64 chains of 5000 sites");
       try (NetworkChains chains =
-          backend.networkChains(new NetworkChains.Shape(5000, Interaction.ising(), 64))) {
+          backend.networkChains(new NetworkChains.Shape(5000, Interaction.ising(), 64, false))) {
         assertThatThrownBy(
                 () -> chains.scan(0, 0, new float[Pairs.count(5000)], new double[10_000]))
             .isInstanceOf(DeviceException.class)
@@ -85,9 +88,9 @@ class CudaFaultsTest {
   @Test
   void chainsAreSizedToTheDeviceAndItsMemory() {
     try (Backend backend = new CudaBackend(0, 1)) {
-      assertThat(backend.chainsToFill(192, 10)).isEqualTo(960);
+      assertThat(backend.chainsToFill(192, 10)).isEqualTo(1152);
       assertThat(backend.chainsToFill(4096, 10)).isEqualTo(4096);
-      assertThat(backend.chainsToFill(64, 1 << 20)).isEqualTo(64);
+      assertThat(backend.chainsToFill(64, 1 << 20)).isEqualTo(128);
     }
     StandIn.setMemory(1 << 20);
     try (Backend backend = new CudaBackend(0, 1)) {
@@ -140,11 +143,11 @@ class CudaFaultsTest {
   @Test
   void autoLeavesAGpuThatIsTooSmallAndKeepsItsHostThreads() {
     List<String> notes = new ArrayList<>();
-    StandIn.setMemory(8 << 20);
+    StandIn.setMemory(96 << 20);
     try (Backend backend = Backends.open(Device.AUTO, 2, 1e12, notes::add)) {
       Workers workers = backend.workers();
       assertThat(backend.name()).isEqualTo("cuda:0");
-      backend.denseChains(new DenseChains.Shape(80, 21, 64)).close();
+      backend.denseChains(new DenseChains.Shape(300, 21, 64)).close();
       assertThat(backend.name()).isEqualTo("cpu");
       AtomicInteger sum = new AtomicInteger();
       workers.forEach(5, (piece, worker) -> sum.addAndGet(piece));

@@ -6,6 +6,9 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -52,12 +55,20 @@ class PtxTest {
   @Test
   void theProbesRunEveryKernelAndPass() throws IOException {
     StandIn.assumeAnyGpu();
+    List<String> notes = new ArrayList<>();
     try (CudaBackend gpu = new CudaBackend(0, 1);
+        CudaBackend plain = new CudaBackend(0, 1, notes::add).withoutBlas();
         Backend cpu = CpuBackend.scalar(1)) {
       for (Probe probe : Probe.values()) {
         assertThat(probe.difference(gpu, cpu)).as(probe.title()).isLessThan(1);
       }
-      assertThat(gpu.kernelsUsed()).isEqualTo(kernels());
+      for (Probe probe : Probe.MIXED) {
+        assertThat(probe.difference(plain, cpu)).as(probe.title()).isLessThan(1);
+      }
+      Set<String> used = new HashSet<>(gpu.kernelsUsed());
+      used.addAll(plain.kernelsUsed());
+      assertThat(used).isEqualTo(kernels());
+      assertThat(notes).singleElement().asString().contains("cuBLAS 12 was not found");
     }
   }
 }

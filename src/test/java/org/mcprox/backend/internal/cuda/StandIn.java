@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** The stand-in CUDA libraries of native/, loaded into the tests' JVM, and their controls. */
@@ -25,9 +24,22 @@ public final class StandIn {
     if (System.getenv("MCPROX_STANDIN_REPORT") != null) {
       return false;
     }
-    return Stream.of(
-            "/dev/nvidiactl", "/usr/lib/wsl/lib/libcuda.so.1", "C:/Windows/System32/nvcuda.dll")
-        .anyMatch(file -> new File(file).exists());
+    return DriverAnswer.HAS_GPU;
+  }
+
+  /** Asked in another process, since a driver that is loaded here would shut the stand-in out. */
+  private static final class DriverAnswer {
+    static final boolean HAS_GPU = ask();
+
+    private static boolean ask() {
+      try {
+        Process query = new ProcessBuilder("nvidia-smi", "-L").redirectErrorStream(true).start();
+        String listed = new String(query.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        return listed.lines().anyMatch(line -> line.startsWith("GPU "));
+      } catch (IOException noDriver) {
+        return false;
+      }
+    }
   }
 
   /** Whether the stand-in can be built here. In CI it must be, so that nothing is skipped. */
@@ -67,7 +79,7 @@ public final class StandIn {
   /** Fails the test if the stand-in has seen a misuse, or holds anything still. */
   public static void assertClean() {
     if (loaded) {
-      assertThat(violations()).as("misuses of the device; see standard error").isZero();
+      assertThat(takeViolations()).as("misuses of the device; see standard error").isZero();
       assertThat(liveObjects()).as("contexts, allocations and handles").isZero();
     }
   }
@@ -97,7 +109,15 @@ public final class StandIn {
         .anyMatch(folder -> Files.isExecutable(Path.of(folder).resolve(program)));
   }
 
-  static native long violations();
+  /** Each of the three is counted from when it was last taken. */
+  static native long takeViolations();
+
+  static native long takePeakMemory();
+
+  static native long takeFewestSweepingBlocks();
+
+  /** 0 for the small card, and then a T4, an RTX 4090 and an H100. */
+  static native void setCard(int index);
 
   static native long liveObjects();
 
