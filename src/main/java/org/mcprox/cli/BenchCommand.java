@@ -58,6 +58,12 @@ final class BenchCommand implements Callable<Integer> {
   @Option(names = "--gradient", paramLabel = "HOW", description = "mcmc (default), exact or auto.")
   GradientMethod gradient = GradientMethod.MCMC;
 
+  @Option(
+      names = "--fill",
+      paramLabel = "N",
+      description = "Run the chains of a GPU with N multiprocessors, on any device.")
+  @Nullable Integer multiprocessors;
+
   @Option(names = "--peer", paramLabel = "PROGRAM", description = "Time this on the same data.")
   @Nullable Path peer;
 
@@ -75,6 +81,7 @@ final class BenchCommand implements Callable<Integer> {
     FitOptions.given(size, benchmark::size);
     FitOptions.given(rows, benchmark::rows);
     FitOptions.given(groups, benchmark::groups);
+    FitOptions.given(multiprocessors, benchmark::fill);
     FitOptions.given(peer, benchmark::peer);
     FitOptions.given(alignment, file -> benchmark.alignment(Alignment.read(file)));
     FitOptions.given(tolerance, benchmark::tolerance);

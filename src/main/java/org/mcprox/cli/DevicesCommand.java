@@ -1,14 +1,19 @@
 package org.mcprox.cli;
 
 import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.Device;
 import org.mcprox.backend.DeviceCheck;
 import org.mcprox.backend.DeviceException;
 import org.mcprox.backend.Devices;
 import org.mcprox.internal.Version;
+import org.mcprox.io.internal.ResultFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -18,7 +23,12 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "devices",
     description = "List the processor and the GPUs, and check the GPUs.",
-    footer = {"%nExamples:", "  mcprox devices", "  mcprox devices --check"})
+    footer = {
+      "%nExamples:",
+      "  mcprox devices",
+      "  mcprox devices --check",
+      "  mcprox devices --report gpu.txt"
+    })
 final class DevicesCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
@@ -28,9 +38,29 @@ final class DevicesCommand implements Callable<Integer> {
           "Run every kernel on each GPU against the CPU, and print a verdict and the rates.")
   boolean check;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Check, time three whole fits on both devices, and write it all to one file.")
+  @Nullable Path report;
+
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
+    if (report == null) {
+      return describe(out);
+    }
+    ResultFolder.checkWritableFile(report);
+    check = true;
+    StringWriter text = new StringWriter();
+    int code = describe(new PrintWriter(text));
+    ResultFolder.writeFile(
+        report, file -> file.write(text.toString().getBytes(StandardCharsets.UTF_8)));
+    out.printf("%s%nWritten to %s. Please send us that file.%n", text, report);
+    return code;
+  }
+
+  private int describe(PrintWriter out) {
     out.printf("%-7s %s%n", Device.CPU, Devices.describe(Device.CPU));
     List<Device> gpus;
     try {
@@ -51,6 +81,11 @@ final class DevicesCommand implements Callable<Integer> {
       DeviceCheck result = Devices.check(gpu);
       print(gpu, result, out);
       passed &= result.passed();
+      if (report != null && result.passed() && gpu.equals(gpus.get(0))) {
+        try (Messenger messenger = new Messenger(spec.commandLine().getErr(), false)) {
+          passed &= DeviceReport.print(gpu, result.rates().isEmpty(), out, messenger);
+        }
+      }
     }
     return passed ? ExitCode.DONE : ExitCode.NO_DEVICE;
   }

@@ -14,6 +14,7 @@ import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Backends;
 import org.mcprox.backend.internal.Traffic;
 import org.mcprox.backend.internal.check.Workload;
+import org.mcprox.backend.internal.cuda.CudaBackend;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.Fit;
 import org.mcprox.fit.FitSummary;
@@ -62,6 +63,7 @@ public final class Benchmark {
   private int size;
   private int rows;
   private int groups = 5;
+  private int multiprocessors;
   private long seed = 1;
   private int threads = Runtime.getRuntime().availableProcessors();
   private double lambda = Double.NaN;
@@ -139,6 +141,17 @@ public final class Benchmark {
     return this;
   }
 
+  /**
+   * Runs as many chains as a GPU with so many multiprocessors would, to time the host's work then.
+   */
+  public Benchmark fill(int count) {
+    if (count < 1 || count > 1024) {
+      throw new InputException("--fill takes from 1 to 1024 multiprocessors, not " + count + ".");
+    }
+    multiprocessors = count;
+    return this;
+  }
+
   public Benchmark onProgress(ProgressListener progress) {
     listener = progress;
     return this;
@@ -194,7 +207,8 @@ public final class Benchmark {
 
   private double kernelRate(Device used) {
     try (Backend backend = Backends.open(used, threads, 0, listener::onWarning)) {
-      return kind.kernel.rate(backend, KERNEL_TIME);
+      boolean standIn = backend instanceof CudaBackend gpu && gpu.info().isStandIn();
+      return standIn ? Double.NaN : kind.kernel.rate(backend, KERNEL_TIME);
     }
   }
 
@@ -219,7 +233,7 @@ public final class Benchmark {
 
   /** Adds the solver's measurement, and returns its fit, which is the same in every run. */
   private Fit measure(Problem problem, double penalty, Trial.Solver solver, List<Measurement> to) {
-    PhaseClock first = new PhaseClock(listener);
+    PhaseClock first = new PhaseClock(listener, multiprocessors);
     Fit fit = solve(problem, penalty, solver, first);
     FitSummary summary = fit.summary();
     if (!summary.status().isComplete()) {
@@ -229,7 +243,7 @@ public final class Benchmark {
     PhaseClock best = first;
     double spent = fastest;
     for (int run = 1; run < MOST_RUNS && spent < PATIENCE_SECONDS; run++) {
-      PhaseClock clock = new PhaseClock(listener);
+      PhaseClock clock = new PhaseClock(listener, multiprocessors);
       double seconds = solve(problem, penalty, solver, clock).summary().seconds();
       spent += seconds;
       if (seconds < fastest) {

@@ -42,8 +42,12 @@ public record BenchmarkResult(
     line(text, "Problem", "%s", problem);
     line(text, "Device", "%s, %s", device, Messages.count(threads, "thread"));
     line(text, "Java", "%s", Runtime.version());
-    line(text, "Sampler alone", "%,.1f million %s a second", kernelRate / 1e6, unit);
-    line(text, "", "(%s)", kernel);
+    if (Double.isNaN(kernelRate)) {
+      line(text, "", "A stand-in is not a GPU: only the host's time says anything of one.");
+    } else {
+      line(text, "Sampler alone", "%,.1f million %s a second", kernelRate / 1e6, unit);
+      line(text, "", "(%s)", kernel);
+    }
     if (peakResidentBytes > 0) {
       line(text, "Peak memory", "%,d MB resident, simulation included", peakResidentBytes >> 20);
     }

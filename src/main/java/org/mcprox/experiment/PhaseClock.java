@@ -12,11 +12,12 @@ import org.mcprox.solver.internal.Instruments;
  * Adds up the time that a run spends in each phase and in its backend, and passes its progress on.
  */
 final class PhaseClock implements Instruments, BackendMeter.Owner {
-  private final BackendMeter meter = new BackendMeter();
+  private final BackendMeter meter;
   private final ProgressListener next;
   private final Map<String, Double> seconds = new TreeMap<>();
 
-  PhaseClock(ProgressListener next) {
+  PhaseClock(ProgressListener next, int multiprocessors) {
+    meter = new BackendMeter(multiprocessors);
     this.next = next;
   }
 

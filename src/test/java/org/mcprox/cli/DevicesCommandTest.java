@@ -23,7 +23,7 @@ class DevicesCommandTest {
   @Test
   void theCheckGivesAVerdictButNoRateOfAStandIn() {
     StandIn.assumeLoaded();
-    assertThat(Outcome.of("devices", "--check").done().out())
+    assertThat(Outcome.of("devices", "--report", folder.resolve("gpu.txt")).done().out())
         .contains(
             "cpu ",
             "cuda:1  mcprox stand-in",
@@ -31,6 +31,15 @@ class DevicesCommandTest {
             "Verdict: cuda:0 agrees",
             "Verdict: cuda:1 agrees")
         .doesNotContain("FAILED", "SKIPPED", "a second");
+    assertThat(folder.resolve("gpu.txt"))
+        .content()
+        .contains(
+            "Verdict: cuda:0 agrees",
+            "Sparse Ising",
+            "Full Potts model",
+            "Logistic mixed",
+            "launches",
+            "No times");
     StandIn.assertClean();
   }
 
@@ -87,7 +96,6 @@ class DevicesCommandTest {
   @ParameterizedTest
   @CsvSource({
     "no-device, driver finds no GPU",
-    "no-cublas, (libcublas.so.12)",
     "no-curand, (libcurand.so.10)",
     "out-of-memory, 4.0 KiB free",
     "launch, CUDA_ERROR_LAUNCH_FAILED"
@@ -114,9 +122,32 @@ class DevicesCommandTest {
 
   @Test
   void networksNeedNothingButTheDriver() throws IOException, InterruptedException {
-    assertThat(withFault("no-cublas", "devices", "--check").done().out())
+    assertThat(withFault("no-curand", "devices", "--check").done().out())
         .containsPattern("PASSED +Potts sweeps")
-        .containsPattern("SKIPPED +Products with X +cuBLAS");
+        .containsPattern("SKIPPED +Products with X +cuRAND");
+  }
+
+  @Test
+  void withoutCublasAMixedModelStillGetsTheGpuAndIsToldSo()
+      throws IOException, InterruptedException {
+    Outcome outcome =
+        withFault(
+                "no-cublas",
+                "mixed",
+                "examples/mixed.csv",
+                "--formula",
+                "y ~ x1 + (1|group)",
+                "--lambda",
+                0,
+                "--gradient",
+                "mcmc",
+                "--tol",
+                0.3,
+                "--device",
+                "cuda")
+            .done();
+    assertThat(outcome.out()).contains("cuda:0", "Converged");
+    assertThat(outcome.err()).contains("cuBLAS 12 was not found");
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.cuda.CudaBackend;
 
 /**
  * Times the calls to one backend and to its chains. The rest of a fit's time is the host's, which
@@ -16,10 +17,18 @@ public final class BackendMeter {
     BackendMeter meter();
   }
 
+  private static final long LARGE_MEMORY = 24L << 30;
+
+  private final int multiprocessors;
   private @Nullable Backend watched;
   private int running;
   private long since;
   private long busyNanos;
+
+  /** With multiprocessors above 0, any backend runs as many chains as a GPU that has so many. */
+  public BackendMeter(int multiprocessors) {
+    this.multiprocessors = multiprocessors;
+  }
 
   /** The same backend, measured from now on. */
   public Backend watch(Backend backend) {
@@ -44,6 +53,10 @@ public final class BackendMeter {
   }
 
   private @Nullable Object call(Object target, Method method, Object[] arguments) throws Throwable {
+    if (multiprocessors > 0 && method.getName().equals("chainsToFill")) {
+      return CudaBackend.chainsToFill(
+          multiprocessors, LARGE_MEMORY, (int) arguments[0], (long) arguments[1]);
+    }
     // A fit's clock has stopped by the time that it closes its backend.
     boolean counted = !(target instanceof Backend && method.getName().equals("close"));
     count(counted ? 1 : 0);

@@ -25,7 +25,13 @@ class BlockProxTest {
       }
       float[] after = before.clone();
       float norm =
-          prox.apply(after, 0, steps, 1, Float.MAX_VALUE, trial % 2 * 3 * random.nextFloat());
+          prox.apply(
+              after,
+              steps,
+              1,
+              Float.MAX_VALUE,
+              trial % 2 * 3 * random.nextFloat(),
+              new float[2][after.length]);
       assertThat(norm == 0).isEqualTo(Math.sqrt(force) <= prox.lambda());
       zeros += norm == 0 ? 1 : 0;
       for (int k = 0; k < 9 && norm > 0; k++) {

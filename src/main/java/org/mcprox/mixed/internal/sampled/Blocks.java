@@ -116,7 +116,15 @@ final class Blocks {
   }
 
   static void gather(int[] level, double[] z, int stride, int first, double[] v, double[] out) {
-    for (int row = 0; row < level.length; row++) {
+    // Neighbouring rows mostly share a level, so four distant ones take turns and need not wait.
+    int part = level.length / 4;
+    for (int row = 0; row < part; row++) {
+      out[first + level[row] * stride] += z[row] * v[row];
+      out[first + level[row + part] * stride] += z[row + part] * v[row + part];
+      out[first + level[row + 2 * part] * stride] += z[row + 2 * part] * v[row + 2 * part];
+      out[first + level[row + 3 * part] * stride] += z[row + 3 * part] * v[row + 3 * part];
+    }
+    for (int row = 4 * part; row < level.length; row++) {
       out[first + level[row] * stride] += z[row] * v[row];
     }
   }

@@ -91,7 +91,12 @@ final class GaussianFit {
    * The change in the residuals when the effects move by u, to first order, with its sign turned.
    */
   double[] absorbed(double[] u) {
-    return Point.times(precision.weights, point.spread(u));
+    double[] change = point.spread(u);
+    double[] weights = precision.weights;
+    for (int row = 0; row < change.length; row++) {
+      change[row] *= weights[row];
+    }
+    return change;
   }
 
   /** A draw of each level with all others held at their means, and its sd times {@code scale}. */

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
+import org.mcprox.io.internal.Layout;
 import org.mcprox.protein.internal.data.Frequencies;
 import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.blocks.BlockOracle;
+import org.mcprox.solver.internal.blocks.Floats;
 
 /**
  * The gradient of an alignment's mean negative log-likelihood: the model's frequencies less the
@@ -62,16 +64,16 @@ public final class PottsGradient implements BlockOracle {
   private final int states;
   private final Layout layout;
   private final Pairs pairs;
-  private final float[] centres;
+  private final SiteValues centres;
+  private final SiteValues excesses;
 
   /** A coupling's step is the product of its two states' factors. */
-  private final float[] stepFactors;
+  private final SiteValues stepFactors;
 
   private final float[] fieldSteps;
   private final float[] variances;
 
-  /** [high][site, state]: what the pairs of one high site take from the fields. */
-  private final float[][] shifts;
+  private final SiteValues blockVariances;
 
   public PottsGradient(Frequencies data, Moments moments, Workers workers, boolean centred) {
     this.data = data;
@@ -82,10 +84,10 @@ public final class PottsGradient implements BlockOracle {
     states = data.states();
     layout = new Layout(Pairs.count(sites), states * states, sites * states);
     pairs = Pairs.at(IntStream.range(0, layout.blocks()).toArray());
-    centres = centred ? data.singles() : new float[layout.free()];
-    shifts = new float[sites][];
-    Arrays.setAll(shifts, high -> new float[(high + 1) * states]);
-    stepFactors = new float[layout.free()];
+    centres =
+        new SiteValues(sites, states).set(centred ? data.singles() : new float[layout.free()]);
+    excesses = new SiteValues(sites, states);
+    float[] factors = new float[layout.free()];
     fieldSteps = new float[layout.free()];
     variances = new float[layout.free()];
     double chains = moments.chains() == 0 ? EXACT_CHAINS : moments.chains();
@@ -94,10 +96,12 @@ public final class PottsGradient implements BlockOracle {
       float share = data.singles()[at];
       variances[at] = Math.max(0, share * (1 - share));
       double relative = (share + SHARE_FLOOR) / (USUAL_SHARE + SHARE_FLOOR);
-      stepFactors[at] = (float) (Math.sqrt(step) * StrictMath.pow(relative, RARITY_POWER));
+      factors[at] = (float) (Math.sqrt(step) * StrictMath.pow(relative, RARITY_POWER));
       fieldSteps[at] =
           share > 0 ? (float) (FIELD_STEP / (share + LEAST_CHAINS_IN_STATE / chains)) : 0;
     }
+    stepFactors = new SiteValues(sites, states).set(factors);
+    blockVariances = new SiteValues(sites, states).set(variances);
   }
 
   @Override
@@ -129,28 +133,38 @@ public final class PottsGradient implements BlockOracle {
   /** The model at a point, whose couplings it shares. */
   public PottsParameters model(float[] point) {
     float[] fields = Arrays.copyOfRange(point, layout.penalized(), layout.length());
-    workers.forEach(sites, (index, worker) -> shift(point, sites - 1 - index));
-    for (float[] shift : shifts) {
-      for (int at = 0; at < shift.length; at++) {
-        fields[at] -= shift[at];
-      }
+    if (centred) {
+      workers.forEach(sites, (site, worker) -> shift(point, site, fields));
     }
     return new PottsParameters(sites, states, point, fields);
   }
 
-  private void shift(float[] point, int high) {
-    float[] shift = shifts[high];
-    Arrays.fill(shift, 0);
-    int own = high * states;
-    int at = Pairs.count(high) * layout.blockSize();
-    for (int row = 0; row < own; row++, at += states) {
-      float centre = centres[row];
-      float sum = 0;
-      for (int b = 0; b < states; b++) {
-        sum += point[at + b] * centres[own + b];
-        shift[own + b] += point[at + b] * centre;
+  /** Takes from a site's fields its couplings' means over the other sites' centres. */
+  private void shift(float[] point, int site, float[] fields) {
+    int size = layout.blockSize();
+    float[] block = new float[size];
+    float[] asLow = new float[size];
+    float[] asHigh = new float[size];
+    for (int other = 0; other < sites; other++) {
+      if (other != site) {
+        System.arraycopy(
+            point,
+            Pairs.index(Math.min(site, other), Math.max(site, other)) * size,
+            block,
+            0,
+            size);
+        Floats.addProducts(
+            block,
+            (site < other ? centres.asHigh() : centres.asLow())[other],
+            site < other ? asLow : asHigh);
       }
-      shift[row] = sum;
+    }
+    for (int own = 0; own < states; own++) {
+      float sum = 0;
+      for (int other = 0; other < states; other++) {
+        sum += asLow[own * states + other] + asHigh[other * states + own];
+      }
+      fields[site * states + own] -= sum;
     }
   }
 
@@ -161,30 +175,34 @@ public final class PottsGradient implements BlockOracle {
     for (int at = 0; at < excess.length; at++) {
       excess[at] = excess[at] * unit - data.singles()[at];
     }
-    workers.forEach(sites, (index, worker) -> centre(point, unit, excess, sites - 1 - index));
+    excesses.set(excess);
+    workers.forEach(sites, (index, worker) -> centre(point, unit, sites - 1 - index));
     System.arraycopy(excess, 0, point, layout.penalized(), excess.length);
   }
 
-  private void centre(float[] counts, float unit, float[] excess, int high) {
-    float[] observed = data.pairs();
-    int own = high * states;
-    int at = Pairs.count(high) * layout.blockSize();
-    for (int row = 0; row < own; row++, at += states) {
-      float centre = centres[row];
-      float extra = excess[row];
-      for (int b = 0; b < states; b++) {
-        counts[at + b] =
-            counts[at + b] * unit
-                - observed[at + b]
-                - centre * excess[own + b]
-                - extra * centres[own + b];
-      }
+  private void centre(float[] counts, float unit, int high) {
+    int size = layout.blockSize();
+    float[] block = new float[size];
+    float[] observed = new float[size];
+    for (int low = 0, at = Pairs.count(high) * size; low < high; low++, at += size) {
+      System.arraycopy(data.pairs(), at, observed, 0, size);
+      Floats.addProducts(centres.asLow()[low], excesses.asHigh()[high], observed);
+      Floats.addProducts(excesses.asLow()[low], centres.asHigh()[high], observed);
+      System.arraycopy(counts, at, block, 0, size);
+      scaleAndSubtract(block, unit, observed);
+      System.arraycopy(block, 0, counts, at, size);
+    }
+  }
+
+  private static void scaleAndSubtract(float[] values, float unit, float[] less) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = values[k] * unit - less[k];
     }
   }
 
   @Override
-  public void steps(int block, float[] steps) {
-    outerProduct(stepFactors, block, steps);
+  public float steps(int block, float[] steps) {
+    return outerProduct(stepFactors, block, steps);
   }
 
   @Override
@@ -194,7 +212,7 @@ public final class PottsGradient implements BlockOracle {
 
   @Override
   public void variances(int block, float[] out) {
-    outerProduct(variances, block, out);
+    outerProduct(blockVariances, block, out);
   }
 
   @Override
@@ -202,15 +220,12 @@ public final class PottsGradient implements BlockOracle {
     return variances;
   }
 
-  private void outerProduct(float[] factors, int block, float[] out) {
-    int low = pairs.low()[block] * states;
-    int high = pairs.high()[block] * states;
-    for (int a = 0; a < states; a++) {
-      float factor = factors[low + a];
-      for (int b = 0; b < states; b++) {
-        out[a * states + b] = factor * factors[high + b];
-      }
-    }
+  /** Returns the largest entry. */
+  private float outerProduct(SiteValues factors, int block, float[] out) {
+    int low = pairs.low()[block];
+    int high = pairs.high()[block];
+    Floats.multiply(factors.asLow()[low], factors.asHigh()[high], out);
+    return factors.largest()[low] * factors.largest()[high];
   }
 
   @Override

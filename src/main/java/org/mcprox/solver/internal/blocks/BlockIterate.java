@@ -8,7 +8,7 @@ import org.mcprox.solver.internal.State;
 /** The iterate of a first-order solver, its running average, and the step that moves both. */
 final class BlockIterate {
   /** Blocks go to threads in runs of about this many floats, which stay in the cache. */
-  private static final int RUN = 8192;
+  private static final int RUN = 16_384;
 
   final float[] theta;
   final float[] average;
@@ -26,7 +26,8 @@ final class BlockIterate {
   /** Gives a block's steps, before they are scaled. */
   @FunctionalInterface
   interface Steps {
-    void fill(int block, float[] steps);
+    /** Returns the largest. */
+    float fill(int block, float[] steps);
   }
 
   /**
@@ -72,25 +73,36 @@ final class BlockIterate {
         (layout.blocks() + run - 1) / run,
         (index, worker) -> {
           float[] steps = new float[size];
+          float[] values = new float[size];
+          float[][] scratch = new float[2][size];
           int end = Math.min(layout.blocks(), (index + 1) * run);
           for (int block = index * run; block < end; block++) {
-            blockSteps.fill(block, steps);
-            float largest = descend(block * size, steps, move.scale);
-            float norm = prox.apply(work, block * size, steps, move.scale, largest, norms[block]);
+            float largest = blockSteps.fill(block, steps);
+            descend(block * size, steps, move.scale, values, scratch[0]);
+            float norm = prox.apply(values, steps, move.scale, largest, norms[block], scratch);
+            System.arraycopy(values, 0, work, block * size, size);
             norms[block] = norm;
             meanNorms[block] += move.weight * (norm - meanNorms[block]);
             nonZeroShares[block] += move.weight * ((norm > 0 ? 1 : 0) - nonZeroShares[block]);
           }
           accept(index * run * size, end * size, move.weight, move.reflection);
         });
-    descend(layout.penalized(), freeSteps, move.scale);
+    float[] free = new float[layout.free()];
+    descend(layout.penalized(), freeSteps, move.scale, free, new float[free.length]);
+    System.arraycopy(free, 0, work, layout.penalized(), free.length);
     accept(layout.penalized(), layout.length(), move.weight, move.reflection);
   }
 
   /** The paper's step: one size for every coordinate, and no shortcut in the proximal map. */
   void stepExactly(float[] ones, float size, float weight) {
     Arrays.fill(norms, 0);
-    step((block, steps) -> Arrays.fill(steps, 1), ones, new Move(size, weight, 0));
+    step(
+        (block, steps) -> {
+          Arrays.fill(steps, 1);
+          return 1;
+        },
+        ones,
+        new Move(size, weight, 0));
   }
 
   int nonZeros() {
@@ -153,14 +165,12 @@ final class BlockIterate {
     return work;
   }
 
-  /** Returns the largest of the steps. */
-  private float descend(int at, float[] steps, float scale) {
-    int largest = 0;
-    for (int k = 0; k < steps.length; k++) {
-      work[at + k] = theta[at + k] - scale * steps[k] * work[at + k];
-      largest = Math.max(largest, Float.floatToRawIntBits(steps[k]));
+  private void descend(int at, float[] steps, float scale, float[] values, float[] gradient) {
+    System.arraycopy(theta, at, values, 0, values.length);
+    System.arraycopy(work, at, gradient, 0, values.length);
+    for (int k = 0; k < values.length; k++) {
+      values[k] -= scale * steps[k] * gradient[k];
     }
-    return Float.intBitsToFloat(largest);
   }
 
   /** With one index for all arrays, the JIT compiler makes this loop SIMD. */

@@ -41,8 +41,11 @@ public interface BlockOracle extends Resumable {
   /** Replaces the point with the gradient there. */
   void gradient(float[] point, Effort effort, long stream);
 
-  /** The largest steps worth trying for a block's coordinates, all positive. Thread-safe. */
-  void steps(int block, float[] steps);
+  /**
+   * The largest steps worth trying for a block's coordinates, all positive, and the largest of
+   * them. Thread-safe.
+   */
+  float steps(int block, float[] steps);
 
   /** The same for the free coordinates. A step of 0 holds one at its start. */
   float[] freeSteps();

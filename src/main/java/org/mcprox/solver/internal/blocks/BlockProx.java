@@ -16,47 +16,80 @@ public record BlockProx(double lambda, double ridge) {
   private static final double SLIGHT = 0.25;
 
   /**
-   * Replaces v, from {@code at} on, with u, and returns |u|.
+   * Replaces v with u, and returns |u|.
    *
    * @param lastNorm the block's norm an iteration ago, or 0. Far from the kink it stands in for
    *     |u|, which saves solving for that and leaves the fixed points as they are.
+   * @param scratch two arrays as long as v
    */
   public float apply(
-      float[] values, int at, float[] steps, float scale, float largestStep, float lastNorm) {
+      float[] values,
+      float[] steps,
+      float scale,
+      float largestStep,
+      float lastNorm,
+      float[][] scratch) {
     double pull = 0;
     if ((float) (scale * lambda) > 0) {
       boolean far = lambda * scale * largestStep < SLIGHT * lastNorm;
-      double norm = far ? lastNorm : solveNorm(values, at, steps, scale, lastNorm);
+      double norm = far ? lastNorm : solveNorm(values, steps, scale, lastNorm, scratch);
       if (norm == 0) {
-        Arrays.fill(values, at, at + steps.length, 0);
+        Arrays.fill(values, 0);
         return 0;
       }
       pull = lambda / norm;
     }
     float shrink = (float) ((ridge + pull) * scale);
-    float squares = 0;
-    for (int k = 0; k < steps.length; k++) {
-      float value = values[at + k] / (1 + steps[k] * shrink);
-      values[at + k] = value;
-      squares += value * value;
+    shrink(values, steps, shrink, scratch[0]);
+    return (float) Math.sqrt(Floats.sum(scratch[0]));
+  }
+
+  private static void shrink(float[] values, float[] steps, float rate, float[] squares) {
+    for (int k = 0; k < values.length; k++) {
+      float value = values[k] / (1 + steps[k] * rate);
+      values[k] = value;
+      squares[k] = value * value;
     }
-    return (float) Math.sqrt(squares);
+  }
+
+  private static void newtonTerms(
+      float[] values,
+      float[] steps,
+      float base,
+      float rate,
+      float stiffness,
+      float[] squares,
+      float[] slopes) {
+    for (int k = 0; k < values.length; k++) {
+      slopes[k] = 1 / (base + steps[k] * rate);
+    }
+    for (int k = 0; k < values.length; k++) {
+      squares[k] = values[k] * slopes[k] * (values[k] * slopes[k]);
+    }
+    for (int k = 0; k < values.length; k++) {
+      slopes[k] *= squares[k] * (1 + steps[k] * stiffness);
+    }
   }
 
   /** Newton's method on r / |u(r)|, which is concave in r, and linear where the steps are equal. */
-  private double solveNorm(float[] values, int at, float[] steps, float scale, float guess) {
+  private double solveNorm(
+      float[] values, float[] steps, float scale, float guess, float[][] scratch) {
     float norm = guess;
     for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {
       float stiffness = (float) (scale * ridge);
       float rate = (float) (scale * lambda) + norm * stiffness;
-      double squares = 0;
-      double slope = 0;
-      for (int k = 0; k < steps.length; k++) {
-        double inverse = 1 / (norm + (double) steps[k] * rate);
-        double square = values[at + k] * inverse * (values[at + k] * inverse);
-        squares += square;
-        slope += square * (1 + steps[k] * stiffness) * inverse;
-      }
+      // In this unit, a tiny lambda overflows no float.
+      double unit = (double) norm + rate;
+      newtonTerms(
+          values,
+          steps,
+          (float) (norm / unit),
+          (float) (rate / unit),
+          stiffness,
+          scratch[0],
+          scratch[1]);
+      double squares = Floats.sum(scratch[0]) / (unit * unit);
+      double slope = Floats.sum(scratch[1]) / (unit * unit * unit);
       if (squares == 0 || (norm == 0 && squares <= 1)) {
         return 0;
       }
