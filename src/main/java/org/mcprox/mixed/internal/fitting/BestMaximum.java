@@ -154,7 +154,9 @@ final class BestMaximum {
         best.curvatures().length == 0
             ? 0
             : best.curvatures()[at] * Math.pow(best.theta().values()[at], 2);
-    boolean doubtful = problem.isCheap() || squaredZ < WELL_DETERMINED * WELL_DETERMINED;
+    boolean doubtful =
+        problem.isCheap()
+            || (squaredZ < WELL_DETERMINED * WELL_DETERMINED && !factors.hasManyLikeGroups(effect));
     DoubleStream.Builder starts = DoubleStream.builder();
     if (sd > SUSPECT_SD || (doubtful && (problem.exact || sd == 0))) {
       starts.add(FURTHER * Math.max(1, sd));

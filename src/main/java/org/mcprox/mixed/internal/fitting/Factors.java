@@ -11,6 +11,7 @@ import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.exact.Gram;
 import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
 
 /** Where the random terms' factors L start, and how large their entries count as. */
 final class Factors {
@@ -19,6 +20,11 @@ final class Factors {
 
   /** A diagonal entry below this share of its start is near the stationary point at zero. */
   private static final double NEAR_ZERO = 0.25;
+
+  private static final int MANY_GROUPS = 200;
+
+  /** No group of a like size holds more than this many times the mean information. */
+  private static final double LIKE_SIZE = 4;
 
   private final MixedData data;
 
@@ -123,6 +129,22 @@ final class Factors {
       }
     }
     return null;
+  }
+
+  /**
+   * Rival maxima come from a few groups, or from large groups that disagree with the small ones.
+   */
+  boolean hasManyLikeGroups(Spread effect) {
+    if (!(data.terms().get(effect.term()) instanceof RandomTerm.Grouped term)
+        || term.levels() < MANY_GROUPS) {
+      return false;
+    }
+    double[] sizes = new double[term.levels()];
+    for (int row = 0; row < data.rows(); row++) {
+      sizes[term.level()[row]] +=
+          data.trials()[row] * Math.pow(term.loadings()[effect.row()][row], 2);
+    }
+    return Vectors.largest(sizes) <= LIKE_SIZE * Arrays.stream(sizes).average().orElseThrow();
   }
 
   List<Spread> effects() {
