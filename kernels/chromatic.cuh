@@ -14,6 +14,7 @@ struct alignas(16) Visit {
   union {
     float bias;  // two states: the log2 odds of state 1 when every neighbour is 0
     int sparse;  // more states: whether the links hold factors for the sparse draw
+    int states;  // scores: the site's own
   };
 };
 

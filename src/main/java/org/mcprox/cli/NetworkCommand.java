@@ -1,6 +1,8 @@
 package org.mcprox.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +15,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code mcprox network}: a sparse Ising or Potts network. */
+/** {@code mcprox network}: a sparse Ising, ordinal or Potts network. */
 @Command(
     name = "network",
-    description = "Fit a sparse Ising or Potts network.",
+    description = "Fit a sparse Ising, ordinal or Potts network.",
     footer = {
       "%nExamples:",
       "  mcprox network examples/ising.csv --out fit",
+      "  mcprox network examples/likert.csv --model ordinal --nominal region --out fit",
       "  mcprox network survey.xlsx --exclude id,age --select cv --out fit",
       "  mcprox network examples/potts.csv --fields none --lambda 0.05 \\",
       "      --step 0.5 --batch '500+n^1.2' --iterations 200"
@@ -28,6 +31,7 @@ final class NetworkCommand implements Callable<Integer> {
   /** The interactions that have a name. */
   enum Model {
     ISING,
+    ORDINAL,
     POTTS
   }
 
@@ -38,9 +42,28 @@ final class NetworkCommand implements Callable<Integer> {
 
   @Option(
       names = "--model",
-      paramLabel = "ising|potts",
-      description = "Default: ising if no column has more than two values.")
+      paramLabel = "ising|ordinal|potts",
+      description =
+          "Default: ising if no column has more than two values, else potts. Ratings want ordinal.")
   @Nullable Model model;
+
+  @Option(
+      names = "--nominal",
+      split = ",",
+      paramLabel = "NAME",
+      description = "These columns have no order. Implies --model ordinal.")
+  List<String> nominal = new ArrayList<>();
+
+  @Option(
+      names = "--order",
+      paramLabel = "A,B,C",
+      description = "Text labels from the lowest; may be repeated. Implies --model ordinal.")
+  List<String> orders = new ArrayList<>();
+
+  @Option(
+      names = "--drop-unusable",
+      description = "Drop constant, empty, ID and continuous columns, and list them.")
+  boolean dropUnusable;
 
   @Option(
       names = "--fields",
@@ -75,7 +98,19 @@ final class NetworkCommand implements Callable<Integer> {
     Network network =
         model == null
             ? Network.of(nodes)
-            : model == Model.ISING ? Network.ising(nodes) : Network.potts(nodes);
+            : switch (model) {
+              case ISING -> Network.ising(nodes);
+              case ORDINAL -> Network.ordinal(nodes);
+              case POTTS -> Network.potts(nodes);
+            };
+    network.nominal(nominal.toArray(String[]::new)).dropUnusable(dropUnusable);
+    for (String order : orders) {
+      // A backslash keeps a comma inside its label.
+      network.order(
+          Arrays.stream(order.split("(?<!\\\\),", -1))
+              .map(label -> label.replace("\\,", ",").strip())
+              .toArray(String[]::new));
+    }
     if (weights != null) {
       network.weights(Columns.numbers(all, weights));
     }

@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.ResultFolder;
@@ -101,7 +102,7 @@ final class PredictCommand implements Callable<Integer> {
 
   private void network(Messenger messenger) {
     NetworkModel model = NetworkModel.load(fit);
-    Table rows = table.read(data, messenger::note);
+    Table rows = rows(messenger);
     NetworkPrediction prediction = model.predict(rows, run.seed, run.device, run.threads);
     if (prediction.entries().isEmpty()) {
       messenger.onWarning(
@@ -146,8 +147,14 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private void mixed(Messenger messenger) {
-    MixedPrediction prediction = MixedModel.load(fit).predict(table.read(data, messenger::note));
+    MixedPrediction prediction = MixedModel.load(fit).predict(rows(messenger));
     ResultFolder.writeFile(out, prediction);
     messenger.note(prediction.describe());
+  }
+
+  private Table rows(Messenger messenger) {
+    Table rows = table.read(data, messenger::note);
+    Columns.lookAlikes(rows.columns()).forEach(messenger::onWarning);
+    return rows;
   }
 }

@@ -56,6 +56,19 @@ final class TableOptions {
   @Option(names = "--sheet", paramLabel = "NAME|N", description = "The sheet of an xlsx workbook.")
   @Nullable String sheet;
 
+  @Option(
+      names = "--na",
+      split = ",",
+      paramLabel = "TEXT",
+      description = "The spellings of a missing cell, in place of NA, N/A, NaN, ? and the like.")
+  @Nullable List<String> missing;
+
+  @Option(
+      names = "--blank-as",
+      paramLabel = "VALUE",
+      description = "What an empty cell means, as 0 for tick boxes.")
+  @Nullable String blank;
+
   /** The chosen columns of the file. What was read is told to {@code notes}. */
   Table read(Path path, Consumer<String> notes) {
     return choose(readAll(path, notes));
@@ -95,7 +108,8 @@ final class TableOptions {
   boolean isGiven() {
     return !columns.isEmpty()
         || !exclude.isEmpty()
-        || Stream.of(delimiter, decimal, encoding, header, sheet).anyMatch(Objects::nonNull);
+        || Stream.of(delimiter, decimal, encoding, header, sheet, missing, blank)
+            .anyMatch(Objects::nonNull);
   }
 
   private TableFormat format() {
@@ -112,6 +126,8 @@ final class TableOptions {
     if (header != null) {
       format = format.header(header);
     }
+    format = missing == null ? format : format.missing(missing);
+    format = blank == null ? format : format.blankAs(blank);
     return sheet == null ? format : format.sheet(sheet);
   }
 

@@ -1,14 +1,24 @@
 package org.mcprox.network;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.fit.Estimator;
 import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.network.internal.data.ColumnKinds;
 import org.mcprox.network.internal.data.NetworkData;
+import org.mcprox.network.internal.data.StateChecks;
+import org.mcprox.network.internal.data.StateWarnings;
 import org.mcprox.network.internal.fitting.NetworkFitter;
 import org.mcprox.network.internal.model.Family;
+import org.mcprox.network.internal.model.StandardScores;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -16,12 +26,17 @@ import org.mcprox.solver.internal.Vectors;
  * exp(sum of field_k(x_k) + sum of theta_jk B(x_j, x_k)).
  */
 public final class Network extends Estimator<Network> {
+  private static final String AUTOMATIC = "";
+
   private final Table table;
   private final String model;
   private final double @Nullable [] interaction;
   private Fields fields = Fields.FREE;
   private double @Nullable [] fieldShape;
   private boolean penalizeFields;
+  private boolean dropUnusable;
+  private final List<String> nominal = new ArrayList<>();
+  private final List<List<String>> orders = new ArrayList<>();
   private double @Nullable [] weights;
 
   private Network(Table table, String model, double @Nullable [] interaction) {
@@ -30,9 +45,12 @@ public final class Network extends Estimator<Network> {
     this.interaction = interaction;
   }
 
-  /** An Ising model if no column has more than two values, and else a Potts model. */
+  /**
+   * An Ising model if no column has more than two values, and else a Potts model; but an ordinal
+   * one if {@link #nominal} or {@link #order} is called.
+   */
   public static Network of(Table table) {
-    return NetworkData.isBinary(table) ? ising(table) : potts(table);
+    return new Network(table, AUTOMATIC, null);
   }
 
   /** Each column's lower value is coded 0 and its higher 1, and B is their product. */
@@ -43,6 +61,14 @@ public final class Network extends Estimator<Network> {
   /** The states are the sorted values of the whole table, and B is 1 where two agree. */
   public static Network potts(Table table) {
     return new Network(table, "potts", null);
+  }
+
+  /**
+   * Each column has its own states. Between ordered columns an edge is a weight times their scores,
+   * and at a nominal one it is a table, which the penalty keeps or drops whole.
+   */
+  public static Network ordinal(Table table) {
+    return new Network(table, "ordinal", null);
   }
 
   /** The states are as for {@link #potts}, and B is this symmetric matrix over them. */
@@ -63,6 +89,29 @@ public final class Network extends Estimator<Network> {
     }
     requireVaried("B", cells);
     return new Network(table, "general", cells);
+  }
+
+  /**
+   * Adds columns whose values have no order. Nor has text with more than two labels, unless an
+   * order of them is given or known.
+   */
+  public Network nominal(String... columns) {
+    nominal.addAll(List.of(columns));
+    return this;
+  }
+
+  /** Adds an order of text labels, from the lowest, for every column that has no others. */
+  public Network order(String... labels) {
+    orders.add(List.of(labels));
+    return this;
+  }
+
+  /**
+   * Whether constant, empty, ID and continuous columns are left out with a warning, not refused.
+   */
+  public Network dropUnusable(boolean drop) {
+    dropUnusable = drop;
+    return this;
   }
 
   /** The default is {@link Fields#FREE}. */
@@ -94,12 +143,69 @@ public final class Network extends Estimator<Network> {
   @Override
   public NetworkFit fit() {
     FitSettings settings = settings();
-    NetworkData data = NetworkData.of(table, model.equals("ising"), weights);
+    ColumnKinds kinds = new ColumnKinds(List.copyOf(nominal), List.copyOf(orders));
+    Map<String, String> dropped = dropUnusable ? StateChecks.unusable(table, kinds) : Map.of();
+    List<String> droppedNames = List.copyOf(dropped.keySet());
+    Table nodes = table.without(droppedNames);
+    String name =
+        !model.equals(AUTOMATIC)
+            ? model
+            : !kinds.equals(ColumnKinds.NONE)
+                ? "ordinal"
+                : NetworkData.isBinary(nodes) ? "ising" : "potts";
+    checkOptions(name, settings);
+    NetworkData data =
+        name.equals("ordinal")
+            ? NetworkData.ordinal(
+                nodes,
+                new ColumnKinds(
+                    nominal.stream().filter(column -> !dropped.containsKey(column)).toList(),
+                    kinds.orders()),
+                weights)
+            : NetworkData.of(nodes, name.equals("ising"), weights);
+    Optional<String> caution =
+        model.equals(AUTOMATIC) && name.equals("potts") && fields == Fields.FREE
+            ? StateWarnings.ordinalAdvice(nodes, data)
+            : Optional.empty();
+    data =
+        data.warning(
+            Stream.concat(
+                    caution.stream(),
+                    dropped.entrySet().stream()
+                        .map(
+                            each ->
+                                "Dropped column "
+                                    + Messages.quote(each.getKey())
+                                    + ", which "
+                                    + each.getValue()
+                                    + "."))
+                .toList());
+    Family family =
+        name.equals("ordinal")
+            ? new Family(name, StandardScores.of(data), null, false)
+            : family(name, data.states());
     return new NetworkFit(
-        data, NetworkFitter.fit(settings, family(data.states()), data, table.sha256()));
+        data,
+        NetworkFitter.fit(settings, family, data, table.sha256()),
+        caution.orElse(null),
+        droppedNames);
   }
 
-  private Family family(int states) {
+  private void checkOptions(String name, FitSettings settings) {
+    if (!name.equals("ordinal") && nominal.size() + orders.size() > 0) {
+      throw new InputException("--nominal and --order are for --model ordinal, not " + name + ".");
+    }
+    if (name.equals("ordinal")
+        && (fields != Fields.FREE
+            || fieldShape != null
+            || penalizeFields
+            || settings.isScheduled())) {
+      throw new InputException(
+          "An ordinal network has free, unpenalized fields and the automatic solver: leave out --fields, --penalize-fields and --step.");
+    }
+  }
+
+  private Family family(String name, int states) {
     if ((interaction != null && interaction.length != states * states)
         || (fieldShape != null && fieldShape.length != states)) {
       throw new InputException(
@@ -110,8 +216,7 @@ public final class Network extends Estimator<Network> {
       shape = new double[fields == Fields.LINEAR ? states : 0];
       Arrays.setAll(shape, state -> state + 1);
     }
-    return new Family(
-        model, Family.interactionOf(model, states, interaction), shape, penalizeFields);
+    return new Family(name, Family.interactionOf(name, states, interaction), shape, penalizeFields);
   }
 
   private static void requireVaried(String name, double[] values) {

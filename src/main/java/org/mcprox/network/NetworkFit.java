@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Pairs;
 import org.mcprox.fit.Fit;
 import org.mcprox.io.OutputFile;
 import org.mcprox.network.internal.data.NetworkData;
@@ -16,6 +18,7 @@ import org.mcprox.network.internal.files.NetworkTables;
 import org.mcprox.network.internal.files.NetworkText;
 import org.mcprox.network.internal.fitting.NetworkEstimate;
 import org.mcprox.network.internal.fitting.NetworkFitter;
+import org.mcprox.network.internal.model.EdgeWeights;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.NetworkParameters;
 import org.mcprox.solver.internal.SparseVector;
@@ -26,10 +29,16 @@ public final class NetworkFit extends Fit {
   private final NetworkModel model;
   private final @Nullable NetworkModel penalized;
   private final String dataDescription;
+  private final @Nullable String caution;
   private final Map<String, Object> counts = new LinkedHashMap<>();
 
-  NetworkFit(NetworkData data, NetworkFitter.Result result) {
+  NetworkFit(
+      NetworkData data,
+      NetworkFitter.Result result,
+      @Nullable String caution,
+      List<String> dropped) {
     super(result.summary());
+    this.caution = caution;
     NetworkEstimate estimate = result.estimate();
     this.estimate = estimate;
     Layout layout = estimate.layout();
@@ -52,7 +61,10 @@ public final class NetworkFit extends Fit {
     counts.put("states", data.states());
     counts.put("missingCells", data.missingCells());
     counts.put("droppedRows", data.droppedRows());
-    counts.put("edges", model.parameters().energy().edges().size());
+    counts.put("edges", model.weights().weights.length);
+    if (!dropped.isEmpty()) {
+      counts.put("droppedColumns", dropped);
+    }
     counts.put("refit", lasso != null);
     counts.put("weakRidge", estimate.ridged());
   }
@@ -76,21 +88,56 @@ public final class NetworkFit extends Fit {
     return model.edges();
   }
 
+  /** The warning that the summary opens with, if the model may be the wrong kind for the data. */
+  public Optional<String> caution() {
+    return Optional.ofNullable(caution);
+  }
+
+  /** In the order of the data's columns. */
+  public List<NodeSummary> nodes() {
+    EdgeWeights weights = model.weights();
+    List<NodeSummary> nodes = new ArrayList<>();
+    for (String node : model.nodes()) {
+      int site = nodes.size();
+      double strength = 0;
+      double influence = 0;
+      for (int link = weights.graph.start()[site]; link < weights.graph.start()[site + 1]; link++) {
+        double weight = weights.standardized[weights.graph.edgeOf()[link]];
+        strength += Math.abs(weight);
+        influence += weights.isBlock(site, weights.graph.neighbours()[link]) ? 0 : weight;
+      }
+      nodes.add(
+          new NodeSummary(
+              node,
+              strength,
+              model.isNominal(node) ? Double.NaN : influence,
+              estimate.predictability()[site]));
+    }
+    return List.copyOf(nodes);
+  }
+
   /** An edge's standard error, which only unpenalized fits and refits have. */
   public OptionalDouble standardError(String from, String to) {
-    double error = from.equals(to) ? Double.NaN : estimate.errorOf(model.pairOf(from, to));
+    int first = model.siteOf(from);
+    int second = model.siteOf(to);
+    Interaction ends = estimate.layout().family.interaction();
+    int pair =
+        Pairs.index(ends.firstEnd(Math.min(first, second)), ends.firstEnd(Math.max(first, second)));
+    double error =
+        first == second ? Double.NaN : estimate.errorOf(pair) * model.weights().unit(first, second);
     return Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error);
   }
 
   @Override
   protected String describeModel() {
-    return NetworkText.of(this, estimate, model.parameters().coding(), dataDescription);
+    return (caution == null ? "" : "Warning: " + caution + "\n\n")
+        + NetworkText.of(this, estimate, model.parameters().coding(), dataDescription);
   }
 
   @Override
   protected List<OutputFile> modelFiles() {
-    List<OutputFile> files = new ArrayList<>(NetworkTables.of(this, model.parameters().energy()));
-    files.add(GraphMl.of(model.parameters()));
+    List<OutputFile> files = new ArrayList<>(NetworkTables.of(this, model.weights()));
+    files.add(GraphMl.of(model.parameters().coding(), model.weights()));
     files.addAll(NetworkStore.files(model.parameters()));
     return files;
   }

@@ -12,18 +12,17 @@ import org.mcprox.backend.Device;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Backends;
 import org.mcprox.backend.internal.Colouring;
-import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ResultFolder;
 import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.StateCoding;
 import org.mcprox.network.internal.files.NetworkStore;
+import org.mcprox.network.internal.model.EdgeWeights;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.NetworkParameters;
 import org.mcprox.network.internal.sampling.NetworkPredictor;
 import org.mcprox.network.internal.sampling.NetworkSampler;
-import org.mcprox.solver.internal.SparseVector;
 
 /** An immutable network with known parameters, to inspect, store, sample from and predict with. */
 public final class NetworkModel {
@@ -31,7 +30,7 @@ public final class NetworkModel {
   private final StateCoding coding;
   private final Energy energy;
   private final Map<String, Integer> sites = new HashMap<>();
-  private final SparseVector weights;
+  private final EdgeWeights weights;
 
   NetworkModel(NetworkParameters parameters) {
     this.parameters = parameters;
@@ -40,10 +39,7 @@ public final class NetworkModel {
     for (String name : coding.names()) {
       sites.put(name, sites.size());
     }
-    int[] pairs = new int[energy.edges().size()];
-    Arrays.setAll(
-        pairs, edge -> Pairs.index(energy.edges().low()[edge], energy.edges().high()[edge]));
-    weights = new SparseVector(Pairs.count(coding.sites()), pairs, energy.weights());
+    weights = new EdgeWeights(parameters);
   }
 
   /** Opens a result folder, or its model.json. */
@@ -56,7 +52,7 @@ public final class NetworkModel {
     ResultFolder.write(folder, NetworkStore.files(parameters));
   }
 
-  /** "ising", "potts" or "general". */
+  /** "ising", "potts", "ordinal" or "general". */
   public String family() {
     return parameters.family();
   }
@@ -77,7 +73,7 @@ public final class NetworkModel {
 
   /** The non-zero edges, in the order of the data's columns. */
   public List<Edge> edges() {
-    Colouring graph = energy.graph();
+    Colouring graph = weights.graph;
     List<Edge> edges = new ArrayList<>();
     for (int site = 0; site < coding.sites(); site++) {
       for (int link = graph.start()[site]; link < graph.start()[site + 1]; link++) {
@@ -86,22 +82,41 @@ public final class NetworkModel {
               new Edge(
                   nodes().get(site),
                   nodes().get(graph.neighbours()[link]),
-                  energy.weights()[graph.edgeOf()[link]]));
+                  weights.weights[graph.edgeOf()[link]]));
         }
       }
     }
     return List.copyOf(edges);
   }
 
-  /** Zero where there is no edge. */
+  /** Zero where there is no edge. At a nominal node it is the size of the {@link #table}. */
   public double weight(String from, String to) {
-    return siteOf(from) == siteOf(to) ? 0 : weights.get(pairOf(from, to));
+    int link = weights.link(siteOf(from), siteOf(to));
+    return link < 0 ? 0 : weights.weights[link];
+  }
+
+  /**
+   * In an ordinal network, the weight times both nodes' sds, or the table's size; else the weight.
+   */
+  public double standardized(String from, String to) {
+    int link = weights.link(siteOf(from), siteOf(to));
+    return link < 0 ? 0 : weights.standardized[link];
+  }
+
+  /** What an edge adds to the log-probability, for each of the two nodes' {@link #states}. */
+  public double[][] table(String from, String to) {
+    return weights.table(siteOf(from), siteOf(to));
+  }
+
+  /** Whether this is a node of an ordinal network whose states have no order. */
+  public boolean isNominal(String node) {
+    return coding.isNominal(siteOf(node));
   }
 
   /** A node's field for each of its {@link #states}. */
   public double[] fields(String node) {
     int first = siteOf(node) * coding.states();
-    return Arrays.copyOfRange(energy.fields(), first, first + coding.states());
+    return Arrays.copyOfRange(weights.fields, first, first + states(node).size());
   }
 
   /** New rows, drawn on all processors. */
@@ -141,11 +156,11 @@ public final class NetworkModel {
     return parameters;
   }
 
-  int pairOf(String from, String to) {
-    return Pairs.index(Math.min(siteOf(from), siteOf(to)), Math.max(siteOf(from), siteOf(to)));
+  EdgeWeights weights() {
+    return weights;
   }
 
-  private int siteOf(String node) {
+  int siteOf(String node) {
     Integer site = sites.get(node);
     if (site == null) {
       throw new InputException(Messages.unknownColumn(node, nodes()));

@@ -9,8 +9,10 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.mcprox.internal.Version;
 import org.mcprox.io.internal.Json;
 
@@ -21,6 +23,7 @@ final class Page {
   private final String title;
   private final String subtitle;
   private final StringBuilder banners = new StringBuilder();
+  private final Set<String> said = new HashSet<>();
   private final StringBuilder facts = new StringBuilder();
   private final List<Map<String, Object>> figures = new ArrayList<>();
   private String footer = "";
@@ -32,6 +35,9 @@ final class Page {
 
   /** The tone is "good", "note" or "bad". */
   void banner(String tone, String text) {
+    if (!said.add(text)) {
+      return;
+    }
     banners
         .append("<p class=\"banner ")
         .append(tone)

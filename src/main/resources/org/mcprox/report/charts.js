@@ -53,7 +53,7 @@ function nameAxis(names, most, more) {
   };
 }
 
-function graph({ names, edges, nodes }, box) {
+function graph({ names, edges, nodes, unsigned = [] }, box) {
   const places = layOut(nodes, edges);
   const [width, height] = [0, 1].map((axis) => Math.max(0.5, ...[...places.values()].map((point) => point[axis])));
   const inside = nodes.length <= 100 && nodes.every((node) => names[node].length <= 4);
@@ -69,9 +69,10 @@ function graph({ names, edges, nodes }, box) {
     const [x, y] = places.get(index);
     return { id: String(index), node: index, x: x * units, y: y * units };
   };
-  const link = ([from, to, weight]) => {
+  const grey = new Set(unsigned);
+  const link = ([from, to, weight], index) => {
     const share = Math.abs(weight) / strongest;
-    const lineStyle = { color: weight > 0 ? BLUE : RED, width: 0.4 + thickest * share, opacity: 0.25 + 0.65 * share };
+    const lineStyle = { color: grey.has(index) ? SOFT : weight > 0 ? BLUE : RED, width: 0.4 + thickest * share, opacity: 0.25 + 0.65 * share };
     return { source: String(from), target: String(to), weight, lineStyle };
   };
   const neighbours = (index) => {
@@ -164,6 +165,20 @@ function intervals({ names, values, half, unit }, box) {
   };
 }
 
+function panels({ names, titles, values }, box) {
+  box.style.height = `${Math.max(180, 70 + names.length * (names.length > 20 ? 15 : 26))}px`;
+  const labels = 14 + 6.5 * Math.min(20, names.reduce((longest, name) => Math.max(longest, name.length), 2));
+  const width = (box.clientWidth - labels) / titles.length;
+  const bar = (value) => ({ value, itemStyle: { color: value < 0 ? RED : BLUE } });
+  return {
+    tooltip: tooltip(({ dataIndex, seriesIndex, value }) => `${names[dataIndex]}\n${titles[seriesIndex]} ${number(value)}`),
+    grid: titles.map((_, at) => ({ left: labels + at * width, width: width - 28, top: 8, bottom: 48 })),
+    xAxis: titles.map((title, at) => valueAxis(title, { gridIndex: at, scale: false, splitNumber: 3, nameGap: 28 })),
+    yAxis: titles.map((_, at) => nameAxis(names, 20, { gridIndex: at, inverse: true, axisLabel: { show: at === 0, interval: 0, color: INK } })),
+    series: values.map((own, at) => ({ type: "bar", xAxisIndex: at, yAxisIndex: at, barMaxWidth: 12, data: own.map(bar) })),
+  };
+}
+
 /** For an axis of logarithms. ECharts' own log axis jumps from steps of one decade to ten. */
 function logTicks(places) {
   const span = places.reduce((a, b) => Math.max(a, b), -Infinity) - places.reduce((a, b) => Math.min(a, b), Infinity);
@@ -235,4 +250,4 @@ function supports({ names, ticks, x }) {
   };
 }
 
-const CHARTS = { graph, matrix, intervals, lines, agreement, supports };
+const CHARTS = { graph, matrix, intervals, panels, lines, agreement, supports };

@@ -14,7 +14,8 @@ package org.mcprox.backend.internal;
 @SuppressWarnings("ArrayRecordComponent")
 public record Clusters(Pairs edges, int[] component, double[] fields, double[] bondChances) {
   public static boolean suit(Interaction interaction) {
-    return interaction.kind() != Interaction.Kind.TABLE;
+    return interaction.kind() == Interaction.Kind.ISING
+        || interaction.kind() == Interaction.Kind.POTTS;
   }
 
   public static Clusters of(

@@ -2,7 +2,9 @@ package org.mcprox.backend.internal;
 
 /**
  * Chromatic Gibbs chains for P(x) proportional to exp(sum of field[k][x_k] + sum of weight * B(x_j,
- * x_k)). States and clamps are laid out as [site][chain]; states are unsigned bytes.
+ * x_k)). States and clamps are laid out as [site][chain]; states are unsigned bytes. Edges and
+ * pairs join the ends of {@link Interaction}, which without scores are the sites. No edge joins two
+ * ends of one site.
  */
 public interface NetworkChains extends AutoCloseable {
   /** Chains, and the chains of a group, come in multiples of this. */
@@ -20,6 +22,10 @@ public interface NetworkChains extends AutoCloseable {
     public Shape(int sites, Interaction interaction, int chains) {
       this(sites, interaction, chains, true);
     }
+
+    public int ends() {
+      return interaction.ends(sites);
+    }
   }
 
   /**
@@ -32,6 +38,11 @@ public interface NetworkChains extends AutoCloseable {
       return new Sums(
           pairs, new double[Math.multiplyExact(groups, pairs.size())], new double[groups * cells]);
     }
+  }
+
+  /** Which of so many blocks fills this one, when they are spread evenly over {@code count}. */
+  static int source(int block, int count, int sources) {
+    return (int) ((long) block * sources / count);
   }
 
   Shape shape();

@@ -41,4 +41,13 @@ public record Pairs(int[] low, int[] high) {
     Arrays.setAll(ends, at -> at % 2 == 0 ? low[at / 2] : high[at / 2]);
     return ends;
   }
+
+  /** The higher of the pair at this position. */
+  public static int highOf(int index) {
+    return (int) ((1 + Math.sqrt(1 + 8.0 * index)) / 2);
+  }
+
+  public static int lowOf(int index) {
+    return index - count(highOf(index));
+  }
 }

@@ -31,6 +31,7 @@ public final class ColumnBuilder {
   }
 
   private final NumberParser parser;
+  private final MissingCells missingCells;
   private final List<String> spellings = new ArrayList<>();
   private final Map<String, Integer> codeOf = new HashMap<>();
   private final byte[] digitCodes = new byte[100];
@@ -46,14 +47,16 @@ public final class ColumnBuilder {
   private boolean words;
   private boolean fractions;
 
-  ColumnBuilder(NumberParser parser, int expectedRows) {
+  ColumnBuilder(NumberParser parser, MissingCells missingCells, int expectedRows) {
+    this.missingCells = missingCells;
     this.parser = parser;
     capacity = Math.max(1, expectedRows);
     narrow = new byte[Math.min(capacity, 128)];
   }
 
   public static Column of(String name, double[] values) {
-    ColumnBuilder builder = new ColumnBuilder(new NumberParser(true, false), values.length);
+    ColumnBuilder builder =
+        new ColumnBuilder(new NumberParser(true, false), MissingCells.USUAL, values.length);
     for (double value : values) {
       if (builder.store == Store.NUMBERS && Double.isFinite(value)) {
         builder.addNumber(value + 0.0);
@@ -65,7 +68,8 @@ public final class ColumnBuilder {
   }
 
   public static Column of(String name, @Nullable String[] cells) {
-    ColumnBuilder builder = new ColumnBuilder(new NumberParser(true, false), cells.length);
+    ColumnBuilder builder =
+        new ColumnBuilder(new NumberParser(true, false), MissingCells.USUAL, cells.length);
     for (String cell : cells) {
       builder.add(cell == null ? "" : cell.strip());
     }
@@ -87,7 +91,18 @@ public final class ColumnBuilder {
     traits = 0;
   }
 
-  void addMissing() {
+  void addBlank() {
+    String meaning = missingCells.blank();
+    boolean wasFilled = filled;
+    if (meaning == null) {
+      addMissing();
+    } else {
+      add(meaning);
+    }
+    filled = wasFilled;
+  }
+
+  private void addMissing() {
     missing++;
     if (store == Store.NUMBERS) {
       addNumber(Double.NaN);
@@ -104,7 +119,9 @@ public final class ColumnBuilder {
   void add(char[] chars, int from, int to) {
     if (store == Store.NUMBERS) {
       double value = parser.parse(chars, from, to);
-      if (!Double.isNaN(value) && (fractions || parser.traits() != NumberParser.IDENTIFIER)) {
+      if (!Double.isNaN(value)
+          && !missingCells.includes(value)
+          && (fractions || parser.traits() != NumberParser.IDENTIFIER)) {
         traits |= parser.traits();
         addNumber(value);
         return;
@@ -133,7 +150,7 @@ public final class ColumnBuilder {
     Integer known = codeOf.get(cell);
     if (known != null) {
       addCode(known);
-    } else if (Labels.isMissing(cell)) {
+    } else if (missingCells.includes(cell, parser)) {
       filled = true;
       addMissing();
     } else {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -113,9 +114,44 @@ public final class Columns {
               + (observed - words)
               + " of the column's "
               + observed
-              + " cells are. Mend it, or write NA if it is missing. "
+              + " cells are. Mend it, or if it is missing, write NA or name it with --na.  "
               + remedy);
     }
+  }
+
+  /**
+   * A warning for each text column with labels that differ only in case, spaces or Unicode form.
+   */
+  public static List<String> lookAlikes(List<Column> columns) {
+    List<String> found = new ArrayList<>();
+    for (Column column : columns) {
+      List<String> alike = column.isNumeric() ? List.of() : lookAlikeLabels(column.levels());
+      if (!alike.isEmpty()) {
+        found.add("In column " + Messages.quote(column.name()) + ", " + describeLookAlikes(alike));
+      }
+    }
+    return found.size() <= FEW_LEVELS
+        ? found
+        : List.of(found.get(0) + " So it is in " + (found.size() - 1) + " more columns.");
+  }
+
+  /** The first labels that look alike, or none. */
+  public static List<String> lookAlikeLabels(List<String> labels) {
+    Map<String, String> seen = new HashMap<>();
+    for (String label : labels) {
+      String earlier = seen.putIfAbsent(Labels.folded(label), label);
+      if (earlier != null) {
+        return List.of(earlier, label);
+      }
+    }
+    return List.of();
+  }
+
+  public static String describeLookAlikes(List<String> alike) {
+    return Messages.quote(alike.get(0))
+        + " and "
+        + Messages.quote(alike.get(1))
+        + " differ only in case, spaces or Unicode form, and are taken for different values. Spell them alike if they are one.";
   }
 
   /** Where a text column's first word is. A number with a decimal comma is the last resort. */

@@ -1,18 +1,22 @@
 package org.mcprox.io.internal;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The rules for a cell's text: what is missing, what spells the same value, and the order. */
 public final class Labels {
   private static final Set<String> MISSING =
-      Set.of("", ".", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "#null!");
+      Set.of("", ".", "?", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "#null!");
   private static final Set<String> INFINITE =
       Set.of("inf", "+inf", "-inf", "infinity", "+infinity", "-infinity");
+
+  private static final Pattern FORMAT_MARKS = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+");
 
   private Labels() {}
 
@@ -27,7 +31,7 @@ public final class Labels {
   /** Whether the cell probably stands for a missing value, though it is not taken for one. */
   public static boolean isPlaceholder(String cell) {
     return cell.startsWith("#")
-        || List.of("?", "-", "--", "null", "missing", "n.a.")
+        || List.of("?", "na", "n/a", ".", "-", "--", "null", "missing", "n.a.")
             .contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -106,6 +110,14 @@ public final class Labels {
       levelOf[sorted[i].index] = levels.size() - 1;
     }
     return List.copyOf(levels);
+  }
+
+  /** One string for labels that differ only in case, spaces or Unicode form. */
+  public static String folded(String label) {
+    return FORMAT_MARKS
+        .matcher(Normalizer.normalize(label, Normalizer.Form.NFKC))
+        .replaceAll("")
+        .toLowerCase(Locale.ROOT);
   }
 
   /** The text with an apostrophe before it if a spreadsheet would run it as a formula. */

@@ -1,13 +1,16 @@
 package org.mcprox.io.internal;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
+import org.mcprox.io.TableFormat;
 
 /**
  * Turns a stream of cells into columns. It holds the first rows back until {@link Layout} has found
@@ -22,6 +25,7 @@ final class TableAssembler {
   private final boolean sheet;
   private final @Nullable Boolean hasHeader;
   private final NumberParser parser;
+  private final MissingCells missingCells;
   private final TableReader.Extent extent;
   private final List<String> notes = new ArrayList<>();
   private final List<List<String>> head = new ArrayList<>();
@@ -32,6 +36,11 @@ final class TableAssembler {
   private int[] lines = new int[HEAD_ROWS];
   private int rows;
   private int blankRows;
+
+  /** Where blanks have a meaning, the lines of blank rows that have not been stored yet. */
+  private final Deque<Integer> blankLines = new ArrayDeque<>();
+
+  private boolean replaying;
   private int line;
   private int cells;
 
@@ -41,12 +50,13 @@ final class TableAssembler {
   TableAssembler(
       String source,
       boolean sheet,
-      @Nullable Boolean hasHeader,
+      TableFormat format,
       NumberParser parser,
       TableReader.Extent extent) {
     this.source = source;
     this.sheet = sheet;
-    this.hasHeader = hasHeader;
+    hasHeader = format.header().orElse(null);
+    missingCells = MissingCells.of(format);
     this.parser = parser;
     this.extent = extent;
   }
@@ -55,6 +65,13 @@ final class TableAssembler {
     if (number > TableReader.MAX_ROWS) {
       throw error(number, "a table can have at most " + TableReader.MAX_ROWS + " rows");
     }
+    // A sheet leaves its empty rows out.
+    for (int gap = line + 1;
+        sheet && missingCells.blank() != null && gap < number && !replaying;
+        gap++) {
+      blankLines.add(gap);
+    }
+    storeBlankRows((int) number);
     line = (int) number;
     cells = 0;
     stored = 0;
@@ -93,20 +110,21 @@ final class TableAssembler {
 
   private void padTo(int column) {
     while (stored < column) {
-      builders[stored++].addMissing();
+      builders[stored++].addBlank();
     }
   }
 
   void endRow() {
     if (stored == 0) {
-      blankRows += cells > 1 ? 1 : 0;
+      if (cells > 1 && missingCells.blank() != null) {
+        blankLines.add(line);
+      } else {
+        blankRows += cells > 1 ? 1 : 0;
+      }
       headRow.clear();
       return;
     }
-    if (rows == lines.length) {
-      lines = Arrays.copyOf(lines, 2 * rows);
-    }
-    lines[rows++] = line;
+    countRow(line);
     if (layout == null) {
       head.add(headRow);
       headRow = new ArrayList<>();
@@ -132,8 +150,38 @@ final class TableAssembler {
     }
   }
 
+  private void countRow(int number) {
+    if (rows == lines.length) {
+      lines = Arrays.copyOf(lines, 2 * rows);
+    }
+    lines[rows++] = number;
+  }
+
+  private void storeBlankRows(int before) {
+    while (layout != null && !blankLines.isEmpty() && blankLines.peek() < before) {
+      countRow(blankLines.remove());
+      stored = 0;
+      padTo(builders.length);
+    }
+  }
+
+  /** Under the names, Qualtrics writes each question's text and then its own identifiers. */
+  private void dropQualtricsRows() {
+    for (int index = 1; index < Math.min(head.size(), 4); index++) {
+      if (head.get(index).get(0).startsWith("{\"ImportId\":")) {
+        head.subList(1, index + 1).clear();
+        System.arraycopy(lines, index + 1, lines, 1, head.size() - 1);
+        notes.add(
+            "Skipped " + Messages.count(index, "row") + " of Qualtrics' headings under the names.");
+        return;
+      }
+    }
+  }
+
   /** Settles the layout, and replays the rows that were held back. */
   private Layout begin() {
+    dropQualtricsRows();
+    int lastLine = line;
     int[] headLines = lines.clone();
     Layout found = new Layout(head, headLines, sheet);
     int first = found.titles();
@@ -155,7 +203,8 @@ final class TableAssembler {
     int expected = extent.rows(source, found.width()) - first;
     builders = new ColumnBuilder[sheet && found.header().isEmpty() ? widest(first) : found.width()];
     for (int column = 0; column < builders.length; column++) {
-      builders[column] = new ColumnBuilder(parser, Math.max(expected, head.size() - first));
+      builders[column] =
+          new ColumnBuilder(parser, missingCells, Math.max(expected, head.size() - first));
     }
     leastWidth = builders.length;
     while (!found.header().isEmpty()
@@ -163,6 +212,9 @@ final class TableAssembler {
         && found.header().get(leastWidth - 1).isEmpty()) {
       leastWidth--;
     }
+    int firstData = first == 0 ? 0 : headLines[first - 1];
+    blankLines.removeIf(blank -> blank < firstData);
+    replaying = true;
     rows = 0;
     for (int index = first; index < head.size(); index++) {
       beginRow(headLines[index]);
@@ -171,6 +223,8 @@ final class TableAssembler {
       }
       endRow();
     }
+    replaying = false;
+    line = lastLine;
     head.clear();
     return found;
   }
@@ -199,6 +253,7 @@ final class TableAssembler {
       throw new InputException("Cannot read " + source + ": it is empty.");
     }
     Layout found = layout == null ? begin() : layout;
+    storeBlankRows(Integer.MAX_VALUE);
     if (rows == 0) {
       throw new InputException("Cannot read " + source + ": it has a header and no rows.");
     }

@@ -57,7 +57,7 @@ public final class TableReader {
         new TableAssembler(
             input.name(),
             workbook,
-            format.header().orElse(null),
+            format,
             parser,
             workbook || input.isGzip() ? new Extent(0, 0) : measure(path));
     List<String> notes = new ArrayList<>();

@@ -27,6 +27,9 @@ public final class TextInput implements AutoCloseable {
   private static final String GZIP = "\u001f\u008b";
   private static final String ZIP = "PK\u0003\u0004";
 
+  private static final String SPSS =
+      "an SPSS file. In SPSS, use Save As with the type CSV, and name its missing codes with --na. In R: write.csv(haven::zap_labels(haven::read_sav(FILE)), \"data.csv\")";
+
   /** How files that are mistaken for text begin, and what each is. */
   private static final String[][] FOREIGN = {
     {"\u00d0\u00cf\u0011\u00e0", "an old or password-protected Excel file. Save it as xlsx or CSV"},
@@ -34,8 +37,12 @@ public final class TextInput implements AutoCloseable {
     {"\u00fd7zXZ", "compressed with xz. Unpack it, or use gzip"},
     {"(\u00b5/\u00fd", "compressed with zstd. Unpack it, or use gzip"},
     {GZIP, "compressed twice. Unpack it"},
-    {"$FL2", "an SPSS file. Export it as CSV"},
-    {"<stata_dta>", "a Stata file. Export it as CSV"},
+    {"$FL2", SPSS},
+    {"$FL3", SPSS},
+    {
+      "<stata_dta>",
+      "a Stata file. In Stata, run: export delimited data.csv, nolabel. In R: write.csv(haven::zap_labels(haven::read_dta(FILE)), \"data.csv\")"
+    },
     {"PAR1\u0015", "a Parquet file. Export it as CSV"},
     {"RDX3\n", "an R data file. Export it with write.csv"},
     {"X\n\0\0", "an R data file. Export it with write.csv"},

@@ -13,6 +13,19 @@ public interface CoordinatePenalty extends Penalty {
   /** Also the largest size of gradient at which zero stays optimal. */
   double slope(int coordinate);
 
+  /**
+   * The first coordinate of the group whose Euclidean norm the slope multiplies, or -1 for a
+   * coordinate by itself. A group's members share a slope above 0, and have no ridge or bounds.
+   */
+  default int groupOf(int coordinate) {
+    return -1;
+  }
+
+  /** The groups' members, for a penalty on a working set. */
+  default int[][] groups() {
+    return new int[0][];
+  }
+
   default double ridge(int coordinate) {
     return 0;
   }

@@ -45,20 +45,27 @@ public final class Candidates {
       double[] curvatures,
       int room) {
     int[] indices = gradient.indices();
-    double[] values = theta.on(indices).values();
+    int[][] groups = Groups.among(penalty::groupOf, indices);
+    double[] values = Groups.sizes(theta.on(indices).values(), groups);
+    double[] sizes = Groups.sizes(gradient.values(), groups);
+    double[] margins = margins(errors, groups);
     double[] nearness = new double[indices.length];
     double gain = 0;
     int kept = 0;
     for (int i = 0; i < indices.length; i++) {
-      double size = Math.abs(gradient.values()[i]);
+      double size = sizes[i];
       double slope = penalty.slope(indices[i]);
       boolean always = values[i] != 0 || slope == 0;
-      nearness[i] = always ? Double.POSITIVE_INFINITY : (size + NOISE_MARGIN * errors[i]) / slope;
+      nearness[i] = always ? Double.POSITIVE_INFINITY : (size + margins[i]) / slope;
       kept += always ? 1 : 0;
-      double excess = size - NOISE_MARGIN * errors[i] - slope;
+      double excess = size - margins[i] - slope;
       if (excess > 0 && Arrays.binarySearch(theta.indices(), indices[i]) < 0) {
         double curvature = Math.max(curvatures[i], Double.MIN_NORMAL);
-        boolean canMove = penalty.proxOf(indices[i], -gradient.values()[i], 1) != 0;
+        int group = penalty.groupOf(indices[i]);
+        boolean canMove =
+            group < 0
+                ? penalty.proxOf(indices[i], -gradient.values()[i], 1) != 0
+                : group == indices[i];
         gain += canMove ? excess * excess / (2 * curvature) : 0;
       }
     }
@@ -74,5 +81,19 @@ public final class Candidates {
       }
     }
     return new CurvedProblem.Scan(Arrays.copyOf(chosen, size), gain);
+  }
+
+  /** How much noise may add to each size. To a norm it adds a bias too. */
+  public static double[] margins(double[] errors, int[][] groups) {
+    double[] margins = new double[errors.length];
+    Vectors.add(margins, NOISE_MARGIN, errors);
+    for (int[] members : groups) {
+      double margin =
+          Groups.norm(errors, members) * (1 + (NOISE_MARGIN - 1) / Math.sqrt(members.length));
+      for (int member : members) {
+        margins[member] = margin;
+      }
+    }
+    return margins;
   }
 }

@@ -88,6 +88,9 @@ public final class DenseMetric implements Metric {
     double gain = 0;
     for (int i = 0; i < slope.length; i++) {
       int j = reduced.kept[i];
+      if (penalty.groupOf(j) >= 0) {
+        continue;
+      }
       double curvature = reduced.complement[i][i];
       double next = penalty.proxOf(j, x[j] - slope[i] / curvature, 1 / curvature);
       double move = next - x[j];
@@ -95,6 +98,35 @@ public final class DenseMetric implements Metric {
         x[j] = next;
         Vectors.add(slope, move, reduced.complement[i]);
         gain += curvature * move * move / 2;
+      }
+    }
+    for (int[] members : penalty.groups()) {
+      gain += descendGroup(reduced, penalty, members, x, slope);
+    }
+    return gain;
+  }
+
+  /** A proximal step under a diagonal that bounds the group's block, by Gershgorin's theorem. */
+  private static double descendGroup(
+      Elimination reduced, CoordinatePenalty penalty, int[] members, double[] x, double[] slope) {
+    int[] places = new int[members.length];
+    Arrays.setAll(places, k -> Arrays.binarySearch(reduced.kept, members[k]));
+    double[] pulls = new double[members.length];
+    double[] curvatures = new double[members.length];
+    for (int k = 0; k < members.length; k++) {
+      for (int place : places) {
+        curvatures[k] += Math.abs(reduced.complement[places[k]][place]);
+      }
+      pulls[k] = curvatures[k] * x[members[k]] - slope[places[k]];
+    }
+    double[] next = Groups.minimize(pulls, curvatures, penalty.slope(members[0]));
+    double gain = 0;
+    for (int k = 0; k < members.length; k++) {
+      double move = next[k] - x[members[k]];
+      if (move != 0) {
+        x[members[k]] = next[k];
+        Vectors.add(slope, move, reduced.complement[places[k]]);
+        gain += curvatures[k] * move * move / 2;
       }
     }
     return gain;

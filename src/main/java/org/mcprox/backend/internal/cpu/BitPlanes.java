@@ -90,9 +90,4 @@ final class BitPlanes {
       block[at + plane] = bits;
     }
   }
-
-  /** Which of so many blocks fills this one, when they are spread evenly over {@code count}. */
-  static int source(int block, int count, int sources) {
-    return (int) ((long) block * sources / count);
-  }
 }

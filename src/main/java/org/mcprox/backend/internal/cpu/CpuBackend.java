@@ -8,6 +8,7 @@ import org.mcprox.backend.internal.DenseChains;
 import org.mcprox.backend.internal.KernelsUsed;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.NetworkChains;
+import org.mcprox.backend.internal.cpu.scored.ScoredChains;
 import org.mcprox.internal.Workers;
 
 /** Runs the chains on the processor's cores. */
@@ -20,6 +21,8 @@ public final class CpuBackend implements Backend {
 
   /** A full Potts model's chains keep to one twin. The others change when the JVM is ready. */
   private boolean dense;
+
+  private boolean scored;
 
   private CpuBackend(int threads, KernelChoice choice) {
     this.workers = new Workers(threads);
@@ -68,6 +71,9 @@ public final class CpuBackend implements Backend {
 
   @Override
   public KernelsUsed kernels() {
+    if (scored) {
+      return KernelsUsed.always("loops that the JVM vectorizes");
+    }
     String ran =
         !choice.ranVector() ? SCALAR : (choice.ranScalar() ? "scalar and " : "") + description();
     return new KernelsUsed(
@@ -86,7 +92,10 @@ public final class CpuBackend implements Backend {
 
   @Override
   public NetworkChains networkChains(NetworkChains.Shape shape) {
-    return new CpuNetworkChains(shape, workers, choice);
+    scored |= shape.interaction().hasScores();
+    return shape.interaction().hasScores()
+        ? new ScoredChains(shape, workers)
+        : new CpuNetworkChains(shape, workers, choice);
   }
 
   @Override

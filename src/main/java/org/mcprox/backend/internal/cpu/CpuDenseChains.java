@@ -3,6 +3,7 @@ package org.mcprox.backend.internal.cpu;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 
@@ -115,7 +116,7 @@ final class CpuDenseChains implements DenseChains {
       for (int block = 0; block < count; block++) {
         System.arraycopy(
             from,
-            (site * sources + BitPlanes.source(block, count, sources)) * BLOCK,
+            (site * sources + NetworkChains.source(block, count, sources)) * BLOCK,
             to,
             (site * count + block) * BLOCK,
             BLOCK);

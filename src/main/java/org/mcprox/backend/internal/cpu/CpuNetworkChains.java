@@ -45,7 +45,7 @@ final class CpuNetworkChains implements NetworkChains {
       for (int block = 0; block < blocks.count(); block++) {
         BitPlanes.pack(
             states,
-            (site * given + BitPlanes.source(block, blocks.count(), given)) * BLOCK,
+            (site * given + NetworkChains.source(block, blocks.count(), given)) * BLOCK,
             blocks.states[block],
             site * model.planes,
             model.planes);
@@ -59,7 +59,7 @@ final class CpuNetworkChains implements NetworkChains {
     for (int site = 0; site < model.sites; site++) {
       for (int block = 0; block < wanted; block++) {
         BitPlanes.unpack(
-            blocks.states[BitPlanes.source(block, wanted, blocks.count())],
+            blocks.states[NetworkChains.source(block, wanted, blocks.count())],
             site * model.planes,
             1,
             model.planes,

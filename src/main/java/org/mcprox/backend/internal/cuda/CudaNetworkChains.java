@@ -51,7 +51,7 @@ final class CudaNetworkChains implements NetworkChains {
     ScaledTable table = new ScaledTable(arena, shape.interaction());
     sweeper = new NetworkSweeps(arena, shape, table);
     sums = new NetworkSums(arena, shape, table);
-    residuals = new NetworkResiduals(arena, shape, sums);
+    residuals = new NetworkResiduals(arena, shape, table, sums);
     clusters = new NetworkClusters(arena, shape);
     arena.then(
         () ->
@@ -62,7 +62,7 @@ final class CudaNetworkChains implements NetworkChains {
   }
 
   static long plannedPairs(Shape shape) {
-    return Math.min(Pairs.count(shape.sites()), PAIRS_EACH * shape.sites());
+    return Math.min(Pairs.count(shape.ends()), PAIRS_EACH * shape.ends());
   }
 
   static long mostRecorded(Shape shape) {

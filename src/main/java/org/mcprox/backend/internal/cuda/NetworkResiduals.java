@@ -1,6 +1,7 @@
 package org.mcprox.backend.internal.cuda;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
@@ -19,12 +20,14 @@ final class NetworkResiduals {
   private final int states;
   private final NetworkSums sums;
 
-  /** B(state, other) - B(0, other), over {@link #unit}. */
+  /** B(state, other) - B(0, other) over {@link #unit}, or the scores. */
   private final DeviceArray table;
 
   /** Large enough for a pair's two terms to add up to at most 1. */
   private final double unit;
 
+  private final DeviceArray siteOf;
+  private final DeviceArray firstEnd;
   private final DeviceArray start;
   private final DeviceArray neighbours;
   private final DeviceArray couplings;
@@ -38,24 +41,31 @@ final class NetworkResiduals {
   private int links;
   private int pairs;
 
-  NetworkResiduals(Arena arena, NetworkChains.Shape shape, NetworkSums sums) {
+  NetworkResiduals(Arena arena, NetworkChains.Shape shape, ScaledTable scores, NetworkSums sums) {
     this.shape = shape;
     this.sums = sums;
     gpu = arena.gpu();
     Interaction b = shape.interaction();
     states = b.states();
-    double[] differences = new double[b.table().length];
+    double[] differences = new double[b.hasScores() ? 0 : b.table().length];
     Arrays.setAll(differences, cell -> b.table()[cell] - b.table()[cell % states]);
-    unit = 4 * ScaledTable.unitOf(differences);
-    table =
+    unit = b.hasScores() ? scores.unit() : 4 * ScaledTable.unitOf(differences);
+    siteOf = scores.siteOf;
+    firstEnd =
         arena.array(
-            HostArray.of(ScaledTable.floats(differences.length, cell -> differences[cell] / unit)));
+            HostArray.of(IntStream.rangeClosed(0, shape.sites()).map(b::firstEnd).toArray()));
+    table =
+        b.hasScores()
+            ? scores.values()
+            : arena.array(
+                HostArray.of(
+                    ScaledTable.floats(differences.length, cell -> differences[cell] / unit)));
     long planned = CudaNetworkChains.plannedPairs(shape);
-    start = arena.array(4L * (shape.sites() + 1));
+    start = arena.array(4L * (shape.ends() + 1));
     neighbours = arena.array(8 * planned);
     couplings = arena.array(8 * planned);
     fields = arena.array(4L * shape.sites() * states);
-    partnerStart = arena.array(4L * (shape.sites() + 1));
+    partnerStart = arena.array(4L * (shape.ends() + 1));
     partners = arena.array(8 * planned);
     pairOf = arena.array(8 * planned);
     totals =
@@ -89,7 +99,7 @@ final class NetworkResiduals {
       upload = null;
     }
     if (controlled == null || !controlled.hasEdges(chosen)) {
-      controlled = Colouring.of(shape.sites(), chosen);
+      controlled = Colouring.of(shape.ends(), chosen);
       partnerStart.set(controlled.start());
       partners.set(controlled.neighbours());
       pairOf.set(controlled.edgeOf());
@@ -124,7 +134,9 @@ final class NetworkResiduals {
             sums.weights(),
             sums.groups(),
             sums.scale(),
-            totals);
+            totals,
+            siteOf,
+            firstEnd);
   }
 
   void read(NetworkChains.Sums residuals) {

@@ -20,6 +20,7 @@ final class NetworkSums {
 
   private final Gpu gpu;
   private final int sites;
+  private final int allPairs;
   private final int tiles;
   private final Interaction interaction;
   private final ScaledTable table;
@@ -45,11 +46,12 @@ final class NetworkSums {
     this.table = table;
     gpu = arena.gpu();
     sites = shape.sites();
+    allPairs = Pairs.count(shape.ends());
     tiles = shape.chains() / NetworkChains.BLOCK;
     interaction = shape.interaction();
     planeCount = Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(interaction.states() - 1));
     long planned = CudaNetworkChains.plannedPairs(shape);
-    long scanned = shape.scans() ? Pairs.count(sites) : 0;
+    long scanned = shape.scans() ? allPairs : 0;
     weights = arena.array(4L * shape.chains());
     ends = arena.array(8 * planned);
     pairTotals =
@@ -100,14 +102,14 @@ final class NetworkSums {
   /** Clears the sums of all pairs. */
   void beginScan(int sweeps) {
     scanning = true;
-    clear(Pairs.count(sites), 1, sweeps);
+    clear(allPairs, 1, sweeps);
   }
 
   /** Adds so many recorded sweeps. */
   void add(DeviceArray history, int sweeps) {
     boolean ising = interaction.kind() == Interaction.Kind.ISING;
     tally("state_sums", history, sweeps, sites * interaction.states(), stateTotals);
-    if (scanning && !weighted && interaction.kind() != Interaction.Kind.TABLE) {
+    if (scanning && !weighted && table.values().capacity() == 0) {
       scanBits(history, sweeps, ising);
     } else {
       Object pairs = scanning ? DeviceArray.NONE : ends;
@@ -120,7 +122,8 @@ final class NetworkSums {
           pairs,
           ising,
           table.values(),
-          interaction.states());
+          interaction.states(),
+          table.siteOf);
     }
   }
 

@@ -2,9 +2,11 @@ package org.mcprox.backend.internal.cuda;
 
 import static org.mcprox.backend.internal.cuda.ScaledTable.capped;
 
+import java.util.Arrays;
 import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Links;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 
@@ -35,7 +37,12 @@ final class NetworkSweeps {
   private final DeviceArray visits;
   private final DeviceArray links;
   private final DeviceArray siteTables;
+  private final DeviceArray linkStart;
+
+  /** Of the sites, and of their ends. */
   private Colouring graph;
+
+  private Colouring endGraph;
   private int width;
   private int slots;
 
@@ -48,8 +55,10 @@ final class NetworkSweeps {
     colourStart = arena.array(4L * (shape.sites() + 1));
     visits = arena.array(16L * shape.sites());
     links = arena.array(16 * CudaNetworkChains.plannedPairs(shape));
-    siteTables = arena.array(states == 2 ? 0 : 8L * states * shape.sites());
+    siteTables = arena.array(isBinary() ? 0 : 8L * states * shape.sites());
     graph = Colouring.of(shape.sites(), Pairs.NONE);
+    endGraph = Colouring.of(shape.ends(), Pairs.NONE);
+    linkStart = arena.array(4L * (shape.ends() + 1));
     arena.then(this::arrangeThreads);
   }
 
@@ -60,8 +69,16 @@ final class NetworkSweeps {
   }
 
   void setModel(Pairs edges, double[] weights, double[] fields) {
-    if (!graph.hasEdges(edges)) {
-      setGraph(Colouring.of(shape.sites(), edges));
+    if (!endGraph.hasEdges(edges)) {
+      endGraph = Colouring.of(shape.ends(), edges);
+      setGraph(
+          shape.ends() == shape.sites()
+              ? endGraph
+              : Colouring.of(shape.sites(), Links.of(shape.interaction(), edges).pairs()));
+    }
+    if (shape.interaction().hasScores()) {
+      setScored(weights, fields);
+      return;
     }
     int[] visitWords = new int[4 * shape.sites()];
     int[] linkWords = new int[2 * graph.neighbours().length];
@@ -90,10 +107,35 @@ final class NetworkSweeps {
     siteTables.set(tables);
   }
 
+  private void setScored(double[] weights, double[] fields) {
+    Interaction scores = shape.interaction();
+    int[] visitWords = new int[4 * shape.sites()];
+    for (int turn = 0; turn < shape.sites(); turn++) {
+      int site = graph.order()[turn];
+      int[] visit = {site, scores.firstEnd(site), scores.firstEnd(site + 1), scores.statesOf(site)};
+      System.arraycopy(visit, 0, visitWords, 4 * turn, visit.length);
+    }
+    int[] linkWords = new int[2 * endGraph.neighbours().length];
+    Arrays.setAll(
+        linkWords,
+        at ->
+            at % 2 == 0
+                ? endGraph.neighbours()[at / 2]
+                : Float.floatToRawIntBits(logWeight(weights[endGraph.edgeOf()[at / 2]])));
+    visits.set(visitWords);
+    links.set(linkWords);
+    linkStart.set(endGraph.start());
+    siteTables.set(ScaledTable.floats(fields.length, cell -> LOG2_E * fields[cell]));
+  }
+
+  private boolean isBinary() {
+    return states == 2 && !shape.interaction().hasScores();
+  }
+
   /** Few enough for a launch to end well within a second, as a GPU with a display demands. */
   int sweepsPerLaunch() {
     double linkTerms = shape.interaction().kind() == Interaction.Kind.TABLE ? states : 1;
-    double terms = graph.neighbours().length * linkTerms + (4.0 * states + 20) * shape.sites();
+    double terms = endGraph.neighbours().length * linkTerms + (4.0 * states + 20) * shape.sites();
     double byThread = THREAD_TERMS / (terms / slots + 20.0 * graph.colours());
     double byDevice =
         Kernel.MULTIPROCESSOR_TERMS * gpu.info().multiprocessors() / terms / shape.chains();
@@ -128,8 +170,11 @@ final class NetworkSweeps {
       key,
       staged
     };
-    if (states == 2) {
+    if (isBinary()) {
       gpu.kernel("binary_sweep").launch(grid, common);
+    } else if (shape.interaction().hasScores()) {
+      gpu.kernel("scored_sweep")
+          .launch(grid, common, siteTables, table.values(), states, table.siteOf, linkStart);
     } else {
       gpu.kernel("potts_sweep").launch(grid, common, siteTables, table.values(), states);
     }
@@ -152,7 +197,7 @@ final class NetworkSweeps {
   }
 
   private int scratchBytes(int threads) {
-    return states == 2 ? 0 : 4 * states * threads;
+    return isBinary() ? 0 : 4 * states * threads;
   }
 
   /** Any B on two states is Ising's, once its linear part has gone into the bias. */
@@ -167,7 +212,7 @@ final class NetworkSweeps {
 
   private float logWeight(double weight) {
     Interaction b = shape.interaction();
-    if (states != 2) {
+    if (!isBinary()) {
       return (float) (LOG2_E * capped(weight * table.unit()));
     }
     double withOne = capped(weight * (b.between(1, 1) - b.between(0, 1)));
@@ -204,7 +249,8 @@ final class NetworkSweeps {
     }
   }
 
+  /** Over the ends. */
   Colouring graph() {
-    return graph;
+    return endGraph;
   }
 }

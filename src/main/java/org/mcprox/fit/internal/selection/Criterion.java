@@ -1,6 +1,7 @@
 package org.mcprox.fit.internal.selection;
 
 import java.util.Arrays;
+import org.mcprox.solver.internal.SparseVector;
 
 /** BIC plus 2 gamma log C(candidates, terms) (Chen and Chen, 2008). Gamma 0 gives BIC. */
 final class Criterion {
@@ -16,8 +17,15 @@ final class Criterion {
     costs = new double[] {terms.always().length * StrictMath.log(terms.observations())};
   }
 
-  double of(double logLikelihood, int size) {
-    return -2 * logLikelihood + cost(size);
+  double of(double logLikelihood, SparseVector refit) {
+    return -2 * logLikelihood
+        + cost(terms.count(refit))
+        + terms.followers(refit) * parameterPrice();
+  }
+
+  /** Of each parameter of a term beyond its first. */
+  double parameterPrice() {
+    return StrictMath.log(terms.observations());
   }
 
   synchronized double cost(int size) {

@@ -123,7 +123,7 @@ public final class LambdaPath implements AutoCloseable {
                   point.lambda(),
                   size,
                   fit,
-                  criterion.of(fit.value(), size),
+                  criterion.of(fit.value(), reported),
                   point.unprunedCriterion(),
                   at == best)
               : new Point(
@@ -167,7 +167,7 @@ public final class LambdaPath implements AutoCloseable {
       sum += refit.logLikelihood().value();
       error = Math.hypot(error, refit.logLikelihood().standardError());
     }
-    double value = folds.isEmpty() ? criterion.of(sum, size) : -2 * sum;
+    double value = folds.isEmpty() ? criterion.of(sum, whole.penalized()) : -2 * sum;
     if (best < 0 || value < points.get(best).criterion()) {
       best = point;
       chosen = new Drafts(lambda, whole.penalized(), folds.isEmpty() ? refit : null);

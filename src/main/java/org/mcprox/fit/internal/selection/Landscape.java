@@ -14,7 +14,9 @@ import java.util.stream.Stream;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.solver.internal.DenseMetric;
+import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
 
 /** The criterion of the models around one refit, as its quadratic model foretells them. */
 final class Landscape {
@@ -29,6 +31,10 @@ final class Landscape {
 
   private static final int AMONG_MANY = 7;
 
+  /** In prices, and then at most so many. */
+  private static final double SWAPPABLE = 2;
+
+  private static final int MOST_SWAPPED = 60;
   private static final int KEPT_OF_ALL = 400;
   private static final int KEPT_OF_EACH = 6;
 
@@ -43,12 +49,19 @@ final class Landscape {
   private final Expansion expansion;
   private final Criterion criterion;
   private final Map<Long, Double> surprises;
+
+  /** The terms of one coordinate that may be flipped, and those of several. */
   private final int[] movable;
+
+  private final int[][] groups;
+  private final boolean[] follows;
 
   /** What having each term in adds to the criterion, beyond its price and the quadratic. */
   private final double[] corrections;
 
+  /** For a term's first coordinate; for a further one, its price. */
   private final double[] tieBreaks;
+
   private int size;
 
   /**
@@ -74,17 +87,28 @@ final class Landscape {
         expansion.metric() instanceof DenseMetric dense
             ? new SweptQuadratic(expansion, dense, i -> terms.isTerm(coordinates[i]), isIn)
             : new SeparateQuadratic(expansion, (Expansion.SeparateTerms) expansion.metric(), isIn);
-    movable =
+    int[] free =
         Arrays.stream(quadratic.terms())
             .filter(i -> Arrays.binarySearch(kept, coordinates[i]) < 0)
             .toArray();
+    movable =
+        Arrays.stream(free).filter(i -> terms.groupOf().applyAsInt(coordinates[i]) < 0).toArray();
+    groups =
+        Arrays.stream(Groups.among(i -> terms.groupOf().applyAsInt(coordinates[i]), free))
+            .map(members -> Arrays.stream(members).map(at -> free[at]).toArray())
+            .toArray(int[][]::new);
+    follows = new boolean[coordinates.length];
     size = terms.count(refit);
     corrections = new double[coordinates.length];
     tieBreaks = new double[coordinates.length];
-    for (int term : movable) {
-      size -= isIn.test(term) && !quadratic.isIn(term) ? 1 : 0;
+    for (int term : free) {
+      follows[term] = !terms.leads(coordinates[term]);
+      size -= isIn.test(term) && !quadratic.isIn(term) && !follows[term] ? 1 : 0;
       corrections[term] = correction(term);
-      tieBreaks[term] = tieBreak(terms.names().apply(coordinates[term]));
+      tieBreaks[term] =
+          follows[term]
+              ? criterion.parameterPrice()
+              : tieBreak(terms.names().apply(coordinates[term]));
     }
   }
 
@@ -98,7 +122,7 @@ final class Landscape {
 
   void make(int[] flips) {
     for (int term : flips) {
-      size += quadratic.isIn(term) ? -1 : 1;
+      size += growth(term);
       quadratic.flip(term);
     }
   }
@@ -118,6 +142,10 @@ final class Landscape {
         }
       }
     }
+    Arrays.stream(groups)
+        .map(this::again)
+        .filter(flips -> flips.change() < limit)
+        .forEach(found::add);
     found.sort(Comparator.comparingDouble(Flips::change));
     return found;
   }
@@ -149,12 +177,33 @@ final class Landscape {
                     : Stream.of(again(swap)).filter(flips -> flips.change() < limit).toList());
           });
     }
+    parts.add(quadratic.isCoupled() ? groupSwaps(limit) : List.of());
     Set<Long> seen = new HashSet<>();
     return parts.stream()
         .flatMap(List::stream)
         .filter(flips -> seen.add(key(flips.terms())))
         .sorted(Comparator.comparingDouble(Flips::change))
         .toList();
+  }
+
+  /**
+   * Each term of several coordinates that is near its price, with each other such term of any size.
+   */
+  private List<Flips> groupSwaps(double limit) {
+    List<Flips> near =
+        groups.length == 0
+            ? List.of()
+            : singles(SWAPPABLE * price()).stream().limit(MOST_SWAPPED).toList();
+    List<Flips> found = new ArrayList<>();
+    for (int i = 0; i < near.size(); i++) {
+      for (Flips other : near.subList(0, i)) {
+        int[] both = Vectors.union(near.get(i).terms(), other.terms());
+        if (both.length > 2) {
+          found.add(again(both));
+        }
+      }
+    }
+    return found.stream().filter(flips -> flips.change() < limit).toList();
   }
 
   /** All but the terms far inside, which are only dropped for a rival: its turn covers that. */
@@ -176,9 +225,16 @@ final class Landscape {
     for (int term : flips.terms()) {
       squares += Math.pow(Math.min(Math.abs(deviance(term)), 2 * price()), 2);
       corrected += Math.abs(corrections[term]);
-      growth += quadratic.isIn(term) ? -1 : 1;
+      growth += growth(term);
     }
-    double joint = Math.abs(flips.change() - sizeCost(growth));
+    double joint =
+        Math.abs(
+            flips.change()
+                - sizeCost(growth)
+                - Arrays.stream(flips.terms())
+                    .filter(term -> follows[term])
+                    .mapToDouble(this::own)
+                    .sum());
     double doubt = expansion.roughness() * Math.max(joint, Math.sqrt(squares)) + 0.3 * corrected;
     return surprises.containsKey(key(flips.terms())) ? doubt / 4 : doubt;
   }
@@ -190,6 +246,11 @@ final class Landscape {
   /** A flip's part of the criterion that does not depend on the other flips. */
   double own(int term) {
     return (quadratic.isIn(term) ? -1 : 1) * (corrections[term] + tieBreaks[term]);
+  }
+
+  /** What flipping a coordinate adds to the number of terms. */
+  int growth(int term) {
+    return follows[term] ? 0 : quadratic.isIn(term) ? -1 : 1;
   }
 
   double sizeCost(int growth) {

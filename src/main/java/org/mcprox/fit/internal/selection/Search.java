@@ -172,8 +172,7 @@ final class Search {
   /** Goes to the descent's end with no check, and says whether to look again from there. */
   private boolean trust(Plan plan) {
     Move end = plan.end();
-    double dearer =
-        criterion.cost(terms.count(end.start())) - criterion.cost(terms.count(current.theta()));
+    double dearer = criterion.of(0, end.start()) - criterion.of(0, current.theta());
     LogLikelihood before = current.logLikelihood();
     current =
         new Scored(
@@ -234,9 +233,9 @@ final class Search {
     LogLikelihood before = current.logLikelihood();
     LogLikelihood after = tried.logLikelihood();
     double measured =
-        criterion.of(after.value(), terms.count(tried.theta()))
-            - criterion.of(before.value(), terms.count(current.theta()));
-    for (int coordinate : move.flips(current.theta())) {
+        criterion.of(after.value(), tried.theta()) - criterion.of(before.value(), current.theta());
+    for (int coordinate :
+        Arrays.stream(move.flips(current.theta())).filter(terms::leads).toArray()) {
       measured +=
           (Move.has(tried.theta(), coordinate) ? 1 : -1)
               * Landscape.tieBreak(terms.names().apply(coordinate));
@@ -267,7 +266,7 @@ final class Search {
         (flips, change) -> flips.forEach(j -> margins.merge(j, Math.max(0, change), Math::min)));
     closeCalls =
         margins.entrySet().stream()
-            .filter(margin -> margin.getValue() < Plan.CLOSE)
+            .filter(margin -> margin.getValue() < Plan.CLOSE && terms.leads(margin.getKey()))
             .map(
                 margin ->
                     new CloseCall(

@@ -34,7 +34,8 @@ final class Subsets {
     this.landscape = landscape;
     this.terms = terms;
     count = terms.length;
-    blocks = new double[count + 1][count * (count + 1)];
+    blocks = new double[count + 1][];
+    blocks[0] = new double[count * (count + 1)];
     owns = new double[count];
     growths = new int[count];
     chosen = new int[count];
@@ -45,7 +46,7 @@ final class Subsets {
       }
       blocks[0][i * (count + 1) + count] = landscape.quadratic.slope(terms[i]);
       owns[i] = landscape.own(terms[i]);
-      growths[i] = landscape.quadratic.isIn(terms[i]) ? -1 : 1;
+      growths[i] = landscape.growth(terms[i]);
       place = terms[i] == required ? i : place;
     }
     this.required = place;
@@ -55,6 +56,9 @@ final class Subsets {
 
   /** At most so many of the best, among those that change the criterion by less than the limit. */
   List<Landscape.Flips> best(int most, double below) {
+    for (int depth = 1; depth <= count; depth++) {
+      blocks[depth] = new double[blocks[0].length];
+    }
     room = most;
     limit = below;
     extend(0, 0, 0, 0);
@@ -63,6 +67,8 @@ final class Subsets {
 
   /** The change from flipping them all. */
   double whole() {
+    // One order of flips needs no earlier block again.
+    Arrays.fill(blocks, blocks[0]);
     double change = 0;
     for (int i = 0; i < count; i++) {
       change += eliminate(i, i);

@@ -2,6 +2,7 @@ package org.mcprox.fit.internal.selection;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -11,9 +12,26 @@ import org.mcprox.solver.internal.Vectors;
  * @param always the others, which every refit estimates; ascending
  * @param candidates how many terms there are
  * @param names a coordinate's name, which must not depend on the order of the data's columns
+ * @param groupOf the first coordinate of a term that has several, and else -1
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Terms(int[] always, long candidates, double observations, IntFunction<String> names) {
+public record Terms(
+    int[] always,
+    long candidates,
+    double observations,
+    IntFunction<String> names,
+    IntUnaryOperator groupOf) {
+  /** Whether the coordinate stands for its term. */
+  boolean leads(int coordinate) {
+    int group = groupOf.applyAsInt(coordinate);
+    return group < 0 || group == coordinate;
+  }
+
+  /** The parameters of a refit beyond one for each term. */
+  int followers(SparseVector refit) {
+    return (int) Arrays.stream(refit.indices()).filter(j -> !leads(j)).count();
+  }
+
   boolean isTerm(int coordinate) {
     return Arrays.binarySearch(always, coordinate) < 0;
   }
@@ -25,6 +43,6 @@ public record Terms(int[] always, long candidates, double observations, IntFunct
 
   /** The terms in a refit's working set. */
   int count(SparseVector refit) {
-    return refit.size() - always.length;
+    return refit.size() - always.length - followers(refit);
   }
 }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
@@ -101,6 +102,7 @@ public final class FormulaDesign {
             .map(Expression.Name::column)
             .distinct()
             .toList();
+    warnings.addAll(Columns.lookAlikes(names.stream().map(table::column).toList()));
     List<Column> gappy =
         names.stream()
             .map(table::column)

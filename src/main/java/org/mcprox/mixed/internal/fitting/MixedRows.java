@@ -46,7 +46,8 @@ final class MixedRows implements Likelihood {
             problem.withFactors(problem.unpenalized()),
             problem.penalized.length,
             observations,
-            problem.design::name);
+            problem.design::name,
+            column -> -1);
   }
 
   @Override

@@ -2,6 +2,8 @@ package org.mcprox.network.internal.data;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
@@ -54,7 +56,23 @@ public final class NetworkData {
 
   /** The data to fit. Rows with no observed cell or with no weight are dropped. */
   public static NetworkData of(Table table, boolean ising, double @Nullable [] weights) {
-    StateCoding coding = StateCoding.of(table, ising);
+    StateChecks.check(table, ising, ColumnKinds.NONE);
+    return of(
+        table,
+        ising ? StateCoding.own(table, ColumnKinds.NONE, false) : StateCoding.shared(table),
+        !ising,
+        weights);
+  }
+
+  /** The same for an ordinal network. */
+  public static NetworkData ordinal(Table table, ColumnKinds kinds, double @Nullable [] weights) {
+    kinds.check(table);
+    StateChecks.check(table, false, kinds);
+    return of(table, StateCoding.own(table, kinds, true), false, weights);
+  }
+
+  private static NetworkData of(
+      Table table, StateCoding coding, boolean potts, double @Nullable [] weights) {
     if (weights != null) {
       checkWeights(table, weights);
     }
@@ -73,7 +91,7 @@ public final class NetworkData {
     if (count < 2) {
       throw new InputException("Fewer than 2 rows have a weight above 0.");
     }
-    List<String> warnings = ising ? List.of() : StateChecks.pottsWarnings(table, all);
+    List<String> warnings = StateWarnings.of(table, all, potts);
     NetworkData data =
         new NetworkData(
             coding,
@@ -184,12 +202,65 @@ public final class NetworkData {
     return weights;
   }
 
-  double weight(int row) {
+  public double weight(int row) {
     return weights == null ? 1 : weights[row];
   }
 
   public int droppedRows() {
     return droppedRows;
+  }
+
+  /** Whether it is an Ising network or another that has two states and no scores. */
+  public boolean isTwoState() {
+    return states() == 2 && !coding.hasScores();
+  }
+
+  /**
+   * Of the cells as if their labels were in alphabetical order, which every checkpoint has used.
+   */
+  public int cellsHash() {
+    byte[][] sorted = cells.clone();
+    for (int site = 0; site < sorted.length && isTwoState(); site++) {
+      if (!Labels.levels(coding.labels(site), new int[2]).get(0).equals(coding.label(site, 0))) {
+        sorted[site] = new byte[rows()];
+        for (int row = 0; row < rows(); row++) {
+          sorted[site][row] = (byte) (isMissing(site, row) ? 0 : 1 - cells[site][row]);
+        }
+      }
+    }
+    return Arrays.deepHashCode(sorted);
+  }
+
+  /** With these warnings first. */
+  public NetworkData warning(List<String> first) {
+    return new NetworkData(
+        coding,
+        cells,
+        missing,
+        weights,
+        droppedRows,
+        Stream.concat(first.stream(), warnings.stream()).toList());
+  }
+
+  /** Each of a site's states' share of its observed cells. */
+  public double[] shares(int site) {
+    double[] sums = new double[coding.labels(site).size()];
+    for (int row = 0; row < rows(); row++) {
+      sums[state(site, row)] += isMissing(site, row) ? 0 : weight(row);
+    }
+    double total = Arrays.stream(sums).sum();
+    return Arrays.stream(sums).map(sum -> total == 0 ? 1.0 / sums.length : sum / total).toArray();
+  }
+
+  private String describeStates() {
+    int least = IntStream.range(0, sites()).map(site -> coding.labels(site).size()).min().orElse(0);
+    return (least < states() ? least + " to " : "")
+        + states()
+        + " states ("
+        + (coding.isShared()
+            ? Messages.some(coding.labels(0), 7)
+            : "each column's own " + (states() == 2 ? "two " : "") + "labels")
+        + ")";
   }
 
   /** Signs that the table was not read as its owner meant. */
@@ -203,10 +274,8 @@ public final class NetworkData {
         + ", "
         + Messages.count(sites(), "column")
         + ", "
-        + states()
-        + " states ("
-        + (coding.isShared() ? Messages.some(coding.labels(0), 7) : "each column's own two labels")
-        + "), "
+        + describeStates()
+        + ", "
         + (missingCells == 0 ? "no missing cells" : Messages.count(missingCells, "missing cell"))
         + (droppedRows == 0
             ? ""

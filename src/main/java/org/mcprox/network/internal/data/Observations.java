@@ -32,7 +32,9 @@ public final class Observations {
 
   public final double[] stateSums;
 
-  /** The pairs that no row has both of, by {@link Pairs#index}. */
+  private final Interaction interaction;
+
+  /** The pairs that no row has both of, or that lie within a site, by {@link Pairs#index}. */
   private final BitSet unseen = new BitSet();
 
   /** Each weight in the data counts as {@code unit} rows. */
@@ -49,7 +51,13 @@ public final class Observations {
     }
     incompleteRows = rowsWhere(incomplete, true);
     int[] complete = rowsWhere(incomplete, false);
-    pairSums = new float[Pairs.count(data.sites())];
+    this.interaction = interaction;
+    int ends = interaction.ends(data.sites());
+    pairSums = new float[Pairs.count(ends)];
+    for (int end = 0; end < ends; end++) {
+      unseen.set(
+          Pairs.index(interaction.firstEnd(interaction.site(end)), end), Pairs.count(end + 1));
+    }
     stateSums = new double[frequencies.length];
     if (complete.length > 0) {
       try (RowChains rows =
@@ -145,8 +153,12 @@ public final class Observations {
       for (int row = 0; row < data.rows(); row++) {
         observed[high].set(row, !data.isMissing(high, row));
       }
+    }
+    for (int high = 0; high < interaction.ends(observed.length); high++) {
       for (int low = 0; low < high; low++) {
-        unseen.set(Pairs.index(low, high), !observed[high].intersects(observed[low]));
+        if (!observed[interaction.site(high)].intersects(observed[interaction.site(low)])) {
+          unseen.set(Pairs.index(low, high));
+        }
       }
     }
   }
@@ -162,8 +174,9 @@ public final class Observations {
         seen += weight(row);
       }
     }
-    for (int at = first; at < first + data.states(); at++) {
-      frequencies[at] = seen == 0 ? 1.0 / data.states() : frequencies[at] / seen;
+    int states = data.coding().labels(site).size();
+    for (int at = first; at < first + states; at++) {
+      frequencies[at] = seen == 0 ? 1.0 / states : frequencies[at] / seen;
     }
   }
 

@@ -15,6 +15,16 @@ public final class Separation {
   /** The first infinite edge among these, or -1. Longer cycles can separate too, unseen here. */
   public static int find(Layout layout, Observations observations, int[] coordinates) {
     Pairs pairs = layout.pairsOf(coordinates);
+    if (layout.family.interaction().hasScores()) {
+      return Arrays.stream(coordinates, 0, pairs.size())
+          .filter(
+              pair ->
+                  layout.isEdge(pair)
+                      && ScoredSeparation.holds(
+                          observations.data, layout.lowSite(pair), layout.highSite(pair)))
+          .findFirst()
+          .orElse(-1);
+    }
     for (int i = 0; i < pairs.size(); i++) {
       double[] rooms = rooms(layout, observations, pairs.low()[i], pairs.high()[i]);
       // With no room either way, the fields explain the pair whatever its weight.

@@ -1,6 +1,5 @@
 package org.mcprox.network.internal.data;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -8,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.io.Column;
@@ -22,23 +22,37 @@ public final class StateCoding {
   private final List<String> names;
   private final List<List<String>> labels;
 
+  /** For each site of an ordinal network, its states' scores from 0, or none if it is nominal. */
+  private final List<double[]> scores;
+
+  private final List<String> notes;
+  private final int states;
+
   /** For each site, one label for each state. */
   public StateCoding(List<String> names, List<List<String>> labels) {
+    this(names, labels, List.of(), List.of());
+  }
+
+  private StateCoding(
+      List<String> names, List<List<String>> labels, List<double[]> scores, List<String> notes) {
+    this.scores = scores;
+    this.notes = notes;
+    states = labels.stream().mapToInt(List::size).max().orElse(0);
     this.names = List.copyOf(names);
     this.labels = List.copyOf(labels);
   }
 
-  /** Ising columns each have their own two labels; Potts columns share those of the whole table. */
-  static StateCoding of(Table table, boolean ising) {
-    StateChecks.check(table, ising);
-    List<List<String>> labels = new ArrayList<>();
+  /** Each column has its own states. Only an ordinal network keeps their scores. */
+  static StateCoding own(Table table, ColumnKinds kinds, boolean scored) {
+    OwnStates own = new OwnStates(table, kinds);
+    return new StateCoding(table.names(), own.labels, scored ? own.scores : List.of(), own.notes());
+  }
+
+  /** The columns share the states of the whole table. */
+  static StateCoding shared(Table table) {
     Set<String> spellings = new LinkedHashSet<>();
     for (Column column : table.columns()) {
-      labels.add(column.levels());
       spellings.addAll(column.levels());
-    }
-    if (ising) {
-      return new StateCoding(table.names(), labels);
     }
     List<String> states = Labels.levels(List.copyOf(spellings), new int[spellings.size()]);
     if (states.size() > NetworkChains.MAX_STATES) {
@@ -49,9 +63,9 @@ public final class StateCoding {
               + " a Potts model takes at most "
               + NetworkChains.MAX_STATES
               + " states. Choose columns"
-              + " that share their states with --columns or --exclude.");
+              + " that share their states with --columns or --exclude, or use --model ordinal.");
     }
-    return new StateCoding(table.names(), Collections.nCopies(labels.size(), states));
+    return new StateCoding(table.names(), Collections.nCopies(table.names().size(), states));
   }
 
   /** Reads what {@link #toMap} wrote. */
@@ -66,16 +80,31 @@ public final class StateCoding {
         || new HashSet<>(names).size() != names.size()) {
       throw model.damaged("'nodes' must be distinct, and 'states' must match them");
     }
-    int states = labels.get(0).size();
-    for (List<String> own : labels) {
+    List<double[]> scores = model.has("scores") ? List.of(model.numberLists("scores")) : List.of();
+    if (model.has("scores") && scores.size() != names.size()) {
+      throw model.damaged("'scores' must have a list for each node");
+    }
+    for (int site = 0; site < names.size(); site++) {
+      int states = labels.get(scores.isEmpty() ? 0 : site).size();
+      List<String> own = labels.get(site);
       if (own.size() != states
           || new HashSet<>(own).size() != states
           || states < 2
           || states > NetworkChains.MAX_STATES) {
-        throw model.damaged("'states' must give every node the same number of distinct labels");
+        throw model.damaged(
+            "'states' must give every node "
+                + (scores.isEmpty() ? "the same number of" : "two or more")
+                + " distinct labels");
+      }
+      double[] values = scores.isEmpty() ? new double[0] : scores.get(site);
+      if (values.length > 0
+          && (values.length != states
+              || IntStream.range(1, states)
+                  .anyMatch(state -> !(values[state] > values[state - 1])))) {
+        throw model.damaged("'scores' must rise along each node's states");
       }
     }
-    return new StateCoding(names, labels);
+    return new StateCoding(names, labels, scores, List.of());
   }
 
   /** The fields "nodes" and "states": a list of labels for each node, or one that all share. */
@@ -83,6 +112,9 @@ public final class StateCoding {
     Map<String, Object> map = new LinkedHashMap<>();
     map.put("nodes", names);
     map.put("states", isShared() ? labels.subList(0, 1) : labels);
+    if (hasScores()) {
+      map.put("scores", scores);
+    }
     return map;
   }
 
@@ -94,8 +126,27 @@ public final class StateCoding {
     return names.size();
   }
 
+  /** The most that any site has. */
   public int states() {
-    return labels.get(0).size();
+    return states;
+  }
+
+  public boolean hasScores() {
+    return !scores.isEmpty();
+  }
+
+  /** Empty if the site is nominal. */
+  public double[] scores(int site) {
+    return scores.get(site);
+  }
+
+  public boolean isNominal(int site) {
+    return hasScores() && scores.get(site).length == 0;
+  }
+
+  /** How words were put in order, a sentence each. */
+  public List<String> notes() {
+    return notes;
   }
 
   public List<String> labels(int site) {

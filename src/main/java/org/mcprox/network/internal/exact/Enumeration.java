@@ -1,7 +1,9 @@
 package org.mcprox.network.internal.exact;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Links;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Moments;
@@ -14,7 +16,10 @@ public final class Enumeration {
   private final Interaction interaction;
   private final int sites;
   private final int states;
-  private final double[][] couplings;
+
+  /** For each pair of sites by {@link Pairs#index}, its energy: see {@link Energy#table}. */
+  private final double[][] tables;
+
   private final double[] probabilities;
   private final double logPartition;
 
@@ -25,11 +30,14 @@ public final class Enumeration {
     interaction = energy.interaction();
     sites = energy.sites();
     states = energy.states();
-    couplings = new double[sites][sites];
-    for (int edge = 0; edge < energy.edges().size(); edge++) {
-      couplings[energy.edges().low()[edge]][energy.edges().high()[edge]] = energy.weights()[edge];
+    tables = new double[Pairs.count(sites)][];
+    Arrays.fill(tables, new double[sites > 1 ? states * states : 0]);
+    Links links = energy.links();
+    for (int link = 0; link < links.pairs().size(); link++) {
+      tables[Pairs.index(links.pairs().low()[link], links.pairs().high()[link])] =
+          energy.table(links, link);
     }
-    probabilities = new double[(int) size(sites, states)];
+    probabilities = new double[(int) energy.configurations()];
     scratch = new double[sites][sites * states];
     System.arraycopy(energy.fields(), 0, scratch[0], 0, sites * states);
     listEnergies(0, 0, 0);
@@ -63,10 +71,24 @@ public final class Enumeration {
     return logPartition;
   }
 
-  /** On all pairs, by {@link Pairs#index}. */
+  /** On all pairs of ends, by {@link Pairs#index}; 0 for those within a site. */
   public Moments moments() {
-    double[] pairs = new double[Pairs.count(sites)];
-    collect(0, 0, pairs);
+    double[][] joints = new double[tables.length][states * states];
+    Arrays.fill(scratch[0], 0);
+    collect(0, 0, joints);
+    double[] pairs = new double[Pairs.count(interaction.ends(sites))];
+    for (int pair = 0; pair < pairs.length; pair++) {
+      int low = Pairs.lowOf(pair);
+      int high = Pairs.highOf(pair);
+      if (interaction.site(low) < interaction.site(high)) {
+        double[] joint = joints[Pairs.index(interaction.site(low), interaction.site(high))];
+        for (int a = 0; a < states; a++) {
+          for (int b = 0; b < states; b++) {
+            pairs[pair] += joint[a * states + b] * interaction.between(low, a, high, b);
+          }
+        }
+      }
+    }
     return new Moments(pairs, scratch[0].clone());
   }
 
@@ -80,8 +102,8 @@ public final class Enumeration {
       while (reached < position && at < probabilities.length - 1) {
         reached += probabilities[++at];
       }
-      for (int site = sites - 1, rest = at; site >= 0; site--, rest /= states) {
-        draws[site * count + draw] = (byte) (rest % states);
+      for (int site = sites - 1, rest = at; site >= 0; rest /= interaction.statesOf(site--)) {
+        draws[site * count + draw] = (byte) (rest % interaction.statesOf(site));
       }
     }
     return draws;
@@ -90,46 +112,45 @@ public final class Enumeration {
   /** The scratch at this depth holds the later sites' fields, given the earlier sites' states. */
   private void listEnergies(int depth, int prefix, double energy) {
     double[] fields = scratch[depth];
-    double[] table = interaction.table();
-    for (int state = 0; state < states; state++) {
+    int count = interaction.statesOf(depth);
+    for (int state = 0; state < count; state++) {
       double sum = energy + fields[depth * states + state];
       if (depth == sites - 1) {
-        probabilities[prefix * states + state] = sum;
+        probabilities[prefix * count + state] = sum;
         continue;
       }
       double[] next = scratch[depth + 1];
       for (int site = depth + 1; site < sites; site++) {
-        double coupling = couplings[depth][site];
-        for (int other = 0; other < states; other++) {
+        double[] table = tables[Pairs.index(depth, site)];
+        for (int other = interaction.statesOf(site) - 1; other >= 0; other--) {
           next[site * states + other] =
-              fields[site * states + other] + coupling * table[state * states + other];
+              fields[site * states + other] + table[state * states + other];
         }
       }
-      listEnergies(depth + 1, prefix * states + state, sum);
+      listEnergies(depth + 1, prefix * count + state, sum);
     }
   }
 
   /** Leaves in the scratch at this depth the later sites' mass in each state, given the prefix. */
-  private double collect(int depth, int prefix, double[] pairs) {
+  private double collect(int depth, int prefix, double[][] joints) {
     double[] masses = scratch[depth];
-    double[] table = interaction.table();
+    int count = interaction.statesOf(depth);
     double total = 0;
     for (int at = (depth + 1) * states; at < masses.length; at++) {
       masses[at] = 0;
     }
-    for (int state = 0; state < states; state++) {
-      int child = prefix * states + state;
+    for (int state = 0; state < count; state++) {
+      int child = prefix * count + state;
       masses[depth * states + state] =
-          depth == sites - 1 ? probabilities[child] : collect(depth + 1, child, pairs);
+          depth == sites - 1 ? probabilities[child] : collect(depth + 1, child, joints);
       total += masses[depth * states + state];
       for (int site = depth + 1; site < sites; site++) {
         double[] below = scratch[depth + 1];
-        double sum = 0;
-        for (int other = 0; other < states; other++) {
+        double[] joint = joints[Pairs.index(depth, site)];
+        for (int other = interaction.statesOf(site) - 1; other >= 0; other--) {
           masses[site * states + other] += below[site * states + other];
-          sum += below[site * states + other] * table[state * states + other];
+          joint[state * states + other] += below[site * states + other];
         }
-        pairs[site * (site - 1) / 2 + depth] += sum;
       }
     }
     return total;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.TreeSet;
 import org.mcprox.backend.internal.Colouring;
+import org.mcprox.backend.internal.Links;
 import org.mcprox.internal.Stops;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.model.Conditional;
@@ -54,12 +55,17 @@ public final class ExactLogLikelihood {
               Arrays.copyOfRange(energy.fields(), site * states, (site + 1) * states));
       buckets.set(turns[site], new ArrayList<>(List.of(field)));
     }
-    for (int edge = 0; edge < energy.edges().size(); edge++) {
-      int[] ends = {turns[energy.edges().low()[edge]], turns[energy.edges().high()[edge]]};
-      Arrays.sort(ends);
-      double[] values = new double[states * states];
-      Vectors.add(values, energy.weights()[edge], energy.interaction().table());
-      buckets.get(ends[0]).add(new Factor(ends, values));
+    Links links = energy.links();
+    for (int link = 0; link < links.pairs().size(); link++) {
+      int low = turns[links.pairs().low()[link]];
+      int high = turns[links.pairs().high()[link]];
+      double[] table = energy.table(links, link);
+      double[] values = new double[table.length];
+      Arrays.setAll(
+          values, cell -> table[low > high ? cell : cell % states * states + cell / states]);
+      buckets
+          .get(Math.min(low, high))
+          .add(new Factor(new int[] {Math.min(low, high), Math.max(low, high)}, values));
     }
     double sum = 0;
     for (List<Factor> bucket : buckets) {

@@ -18,27 +18,30 @@ public interface ExactRows {
   record Value(double value, Moments excess) {}
 
   static ExactRows of(Layout layout, Observations observations, Workers workers) {
-    return layout.states == 2
+    return observations.data.isTwoState()
         ? new BinaryRows(layout, observations)
         : new ListedRows(layout, observations, workers);
   }
 
   /** The configurations that one gradient lists, the missing cells' included. */
   static double configurations(NetworkData data) {
-    double count = Enumeration.size(data.sites(), data.states());
+    double count = 1;
+    for (int site = 0; site < data.sites(); site++) {
+      count *= data.coding().labels(site).size();
+    }
     for (int row = 0; count < 1e12 && data.missingCells() > 0 && row < data.rows(); row++) {
-      int missing = 0;
+      double own = 1;
       for (int site = 0; site < data.sites(); site++) {
-        missing += data.isMissing(site, row) ? 1 : 0;
+        own *= data.isMissing(site, row) ? data.coding().labels(site).size() : 1;
       }
-      count += missing == 0 ? 0 : Enumeration.size(missing, data.states());
+      count += own == 1 ? 0 : own;
     }
     return count;
   }
 
   /** About the nanoseconds that one gradient takes. */
   static double cost(NetworkData data) {
-    return configurations(data) * (data.states() == 2 ? 2.5 : 25);
+    return configurations(data) * (data.isTwoState() ? 2.5 : 25);
   }
 
   Value at(Energy energy);

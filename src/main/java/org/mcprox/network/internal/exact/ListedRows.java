@@ -2,6 +2,7 @@ package org.mcprox.network.internal.exact;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Stops;
 import org.mcprox.internal.Workers;
@@ -70,29 +71,34 @@ final class ListedRows implements ExactRows {
     Conditional missing = Conditional.of(energy, data, row);
     Enumeration law = new Enumeration(missing.energy());
     Moments inner = law.moments();
-    Centring expected = new Centring(energy.interaction(), inner.states());
+    Centring expected = new Centring(missing.energy().interaction(), inner.states());
     double weight = observations.weight(row);
-    int[] position = new int[layout.sites];
-    for (int high = 0, pair = 0, next = 0; high < layout.sites; high++) {
-      position[high] = data.isMissing(high, row) ? next++ : -1;
-      for (int state = 0; state < layout.states; state++) {
-        sums.states()[high * layout.states + state] +=
-            weight
-                * (position[high] >= 0
-                    ? inner.states()[position[high] * layout.states + state]
-                    : data.state(high, row) == state ? 1 : 0);
+    for (int site = 0, next = 0; site < layout.sites; site++) {
+      if (data.isMissing(site, row)) {
+        for (int state = 0; state < layout.states; state++) {
+          sums.states()[site * layout.states + state] +=
+              weight * inner.states()[next * layout.states + state];
+        }
+        next++;
+      } else {
+        sums.states()[site * layout.states + data.state(site, row)] += weight;
       }
+    }
+    Interaction b = energy.interaction();
+    int[] place = new int[layout.ends];
+    for (int high = 0, pair = 0, next = 0; high < layout.ends; high++) {
+      place[high] = data.isMissing(b.site(high), row) ? next++ : -1;
       for (int low = 0; low < high; low++, pair++) {
         double mean;
-        if (position[low] >= 0 && position[high] >= 0) {
-          mean = inner.pairs()[Pairs.index(position[low], position[high])];
-        } else if (position[low] < 0 && position[high] < 0) {
-          mean = energy.interaction().between(data.state(low, row), data.state(high, row));
+        if (place[low] >= 0 && place[high] >= 0) {
+          mean = inner.pairs()[Pairs.index(place[low], place[high])];
+        } else if (place[low] < 0 && place[high] < 0) {
+          mean = b.between(low, data.state(b.site(low), row), high, data.state(b.site(high), row));
         } else {
+          int known = place[low] < 0 ? low : high;
           mean =
               expected.given(
-                  Math.max(position[low], position[high]),
-                  data.state(position[low] < 0 ? low : high, row));
+                  Math.max(place[low], place[high]), b, known, data.state(b.site(known), row));
         }
         sums.pairs()[pair] += weight * mean;
       }

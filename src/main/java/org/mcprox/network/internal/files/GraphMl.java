@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.mcprox.io.OutputFile;
 import org.mcprox.io.internal.Labels;
-import org.mcprox.network.internal.model.Energy;
-import org.mcprox.network.internal.model.NetworkParameters;
+import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.network.internal.model.EdgeWeights;
 
 /** A network as GraphML, for igraph, Gephi and Cytoscape. */
 public final class GraphMl {
@@ -20,25 +20,25 @@ public final class GraphMl {
 
   private GraphMl() {}
 
-  public static OutputFile of(NetworkParameters model) {
-    return new OutputFile("network.graphml", out -> out.write(text(model).getBytes(UTF_8)));
+  public static OutputFile of(StateCoding coding, EdgeWeights edges) {
+    return new OutputFile("network.graphml", out -> out.write(text(coding, edges).getBytes(UTF_8)));
   }
 
-  private static String text(NetworkParameters model) {
+  private static String text(StateCoding coding, EdgeWeights edges) {
     StringBuilder xml = new StringBuilder(OPENING);
-    for (int site = 0; site < model.coding().names().size(); site++) {
+    for (int site = 0; site < coding.names().size(); site++) {
       xml.append("<node id=\"n").append(site).append("\"><data key=\"name\">");
-      escape(model.coding().names().get(site), xml);
+      escape(coding.names().get(site), xml);
       xml.append("</data></node>\n");
     }
-    Energy energy = model.energy();
-    for (int edge = 0; edge < energy.edges().size(); edge++) {
+
+    for (int edge = 0; edge < edges.links.pairs().size(); edge++) {
       xml.append("<edge source=\"n")
-          .append(energy.edges().low()[edge])
+          .append(edges.links.pairs().low()[edge])
           .append("\" target=\"n")
-          .append(energy.edges().high()[edge])
+          .append(edges.links.pairs().high()[edge])
           .append("\"><data key=\"weight\">")
-          .append(Labels.spell(energy.weights()[edge]))
+          .append(Labels.spell(edges.weights[edge]))
           .append("</data></edge>\n");
     }
     return xml.append("</graph>\n</graphml>\n").toString();

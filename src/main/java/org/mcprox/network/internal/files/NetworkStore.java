@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.OutputFile;
@@ -37,6 +38,10 @@ public final class NetworkStore {
     if (energy.interaction().kind() == Interaction.Kind.TABLE) {
       content.put("interaction", energy.interaction().table());
     }
+    if (energy.interaction().hasScores()) {
+      content.put("endNodes", energy.interaction().siteOf());
+      content.put("endValues", energy.interaction().table());
+    }
     content.put("fields", energy.fields());
     content.put("edges", edges);
     if (edges > MOST_INLINE_EDGES) {
@@ -55,9 +60,11 @@ public final class NetworkStore {
     StateCoding coding = StateCoding.read(file);
     int states = coding.states();
     String family = file.text("model");
-    if (!List.of("ising", "potts", "general").contains(family)
+    if (!List.of("ising", "potts", "ordinal", "general").contains(family)
+        || family.equals("ordinal") != coding.hasScores()
         || (family.equals("ising") && states != 2)) {
-      throw file.damaged("'model' must be ising (with 2 states), potts or general");
+      throw file.damaged(
+          "'model' must be ising (with 2 states), potts, ordinal (with scores) or general");
     }
     double[] table = family.equals("general") ? file.numbers("interaction", states * states) : null;
     for (int cell = 0; table != null && cell < table.length; cell++) {
@@ -65,8 +72,11 @@ public final class NetworkStore {
         throw file.damaged("'interaction' is not symmetric");
       }
     }
+    Interaction interaction =
+        coding.hasScores() ? readScores(file, coding) : Family.interactionOf(family, states, table);
+    int endCount = interaction.ends(coding.sites());
     int edges = file.integer("edges");
-    if (edges < 0 || edges > coding.sites() * (coding.sites() - 1L) / 2) {
+    if (edges < 0 || edges > endCount * (endCount - 1L) / 2) {
       throw file.damaged("'edges' is " + edges);
     }
     boolean inline = file.has("edgeNodes");
@@ -80,16 +90,39 @@ public final class NetworkStore {
     for (int edge = 0, last = -1; edge < edges; edge++) {
       int low = pairs.low()[edge];
       int high = pairs.high()[edge];
-      if (low < 0 || low >= high || high >= coding.sites() || Pairs.index(low, high) <= last) {
+      if (low < 0
+          || low >= high
+          || high >= endCount
+          || interaction.site(low) == interaction.site(high)
+          || Pairs.index(low, high) <= last) {
         throw file.damaged("edge " + (edge + 1) + " is out of range or out of order");
       }
       last = Pairs.index(low, high);
     }
     double[] fields = file.numbers("fields", coding.sites() * states);
     return new NetworkParameters(
-        family,
-        coding,
-        new Energy(Family.interactionOf(family, states, table), pairs, weights, fields),
-        file.failure());
+        family, coding, new Energy(interaction, pairs, weights, fields), file.failure());
+  }
+
+  private static Interaction readScores(ModelFile file, StateCoding coding) {
+    int[] siteOf = file.integers("endNodes");
+    boolean sound =
+        siteOf.length > 0 && siteOf[0] == 0 && siteOf[siteOf.length - 1] == coding.sites() - 1;
+    for (int end = 1; end < siteOf.length && sound; end++) {
+      sound =
+          siteOf[end] == siteOf[end - 1] + 1
+              || (siteOf[end] == siteOf[end - 1]
+                  && siteOf[end] < coding.sites()
+                  && coding.isNominal(siteOf[end]));
+    }
+    if (!sound) {
+      throw file.damaged("'endNodes' must list the nodes in order, and only nominal ones again");
+    }
+    return new Interaction(
+        Interaction.Kind.SCORES,
+        coding.states(),
+        file.numbers("endValues", siteOf.length * coding.states()),
+        siteOf,
+        IntStream.range(0, coding.sites()).map(site -> coding.labels(site).size()).toArray());
   }
 }

@@ -5,8 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
-import org.mcprox.io.internal.Labels;
+import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.Edge;
 import org.mcprox.network.NetworkFit;
 import org.mcprox.network.internal.data.StateCoding;
@@ -25,23 +24,30 @@ public final class NetworkText {
       NetworkFit fit, NetworkEstimate estimate, StateCoding coding, String data) {
     Layout layout = estimate.layout();
     List<Edge> edges = new ArrayList<>(fit.edges());
-    edges.sort(Comparator.comparingDouble(edge -> -Math.abs(edge.weight())));
-    long positive = edges.stream().filter(edge -> edge.weight() > 0).count();
+    edges.sort(
+        Comparator.comparingDouble(
+            edge -> -Math.abs(fit.model().standardized(edge.from(), edge.to()))));
+    long blocks =
+        edges.stream()
+            .filter(edge -> fit.model().isNominal(edge.from()) || fit.model().isNominal(edge.to()))
+            .count();
+    long positive = edges.stream().filter(edge -> edge.weight() > 0).count() - blocks;
     String family = layout.family.name();
     StringBuilder text =
         new StringBuilder(family.substring(0, 1).toUpperCase(Locale.ROOT) + family.substring(1));
     text.append(" network of ").append(data).append('\n');
-    if (hasOwnWords(coding)) {
-      text.append("In each column the label that sorts later is coded 1; fields.csv lists them.\n");
-    }
+    coding.notes().forEach(note -> text.append(note).append('\n'));
     text.append(
         String.format(
             Locale.ROOT,
-            "Edges: %,d of %,d possible (%,d positive, %,d negative)\n",
+            "Edges: %,d of %,d possible (%,d positive, %,d negative%s)\n",
             edges.size(),
-            layout.pairs,
+            Pairs.count(layout.sites),
             positive,
-            edges.size() - positive));
+            edges.size() - positive - blocks,
+            blocks == 0
+                ? ""
+                : ", and " + blocks + " with no sign at nominal nodes: see blocks.csv"));
     if (!edges.isEmpty()) {
       table(fit, edges, estimate.errors().length > 0, text);
     }
@@ -87,18 +93,10 @@ public final class NetworkText {
         : "\nThe weights are not known to be at the maximum, so they have no standard errors.\n";
   }
 
-  /** The weights' signs then rest on an order of labels that the user did not choose. */
-  private static boolean hasOwnWords(StateCoding coding) {
-    return !coding.isShared()
-        && IntStream.range(0, coding.sites())
-            .mapToObj(coding::labels)
-            .flatMap(List::stream)
-            .anyMatch(label -> Double.isNaN(Labels.number(label)));
-  }
-
   private static void table(
       NetworkFit fit, List<Edge> edges, boolean withErrors, StringBuilder text) {
     List<Edge> shown = edges.subList(0, Math.min(SHOWN, edges.size()));
+    boolean ordinal = fit.model().family().equals("ordinal");
     int width = 4;
     for (Edge edge : shown) {
       width =
@@ -108,7 +106,8 @@ public final class NetworkText {
     String names = "  %-" + width + "s  %-" + width + "s";
     text.append('\n').append(String.format(Locale.ROOT, names + " %9s", "from", "to", "weight"));
     text.append(withErrors ? "        se" : "")
-        .append(fit.penalizedModel().isPresent() ? "  penalized\n" : "\n");
+        .append(fit.penalizedModel().isPresent() ? "  penalized" : "")
+        .append(ordinal ? "  standardized\n" : "\n");
     for (Edge edge : shown) {
       text.append(
           String.format(
@@ -127,6 +126,11 @@ public final class NetworkText {
               lasso ->
                   text.append(
                       String.format(Locale.ROOT, " %10.4f", lasso.weight(edge.from(), edge.to()))));
+      if (ordinal) {
+        text.append(
+            String.format(
+                Locale.ROOT, " %13.4f", fit.model().standardized(edge.from(), edge.to())));
+      }
       text.append('\n');
     }
     if (edges.size() > SHOWN) {

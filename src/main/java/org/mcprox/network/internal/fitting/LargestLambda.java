@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.fitting;
 
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.NetworkData;
@@ -20,15 +21,25 @@ final class LargestLambda {
   static double of(Layout layout, Observations observations, SparseVector empty, Workers workers) {
     double[] marginals = layout.energy(empty).fieldMarginals();
     Centring model = new Centring(layout.family.interaction(), marginals);
+    Interaction b = layout.family.interaction();
     double[] largest = new double[layout.sites];
     workers.forEach(
         layout.sites,
-        (high, worker) -> {
-          for (int low = 0; low < high; low++) {
-            double gradient =
-                model.mean(low, high)
-                    - dataSum(layout, observations, model, low, high) / observations.total;
-            largest[high] = Math.max(largest[high], Math.abs(gradient));
+        (site, worker) -> {
+          double[] squares = new double[site];
+          int[] widths = new int[site];
+          int first = b.firstEnd(site);
+          for (int high = first; high < b.firstEnd(site + 1); high++) {
+            for (int low = 0; low < first; low++) {
+              double gradient =
+                  model.mean(low, high)
+                      - dataSum(layout, observations, model, low, high) / observations.total;
+              squares[b.site(low)] += gradient * gradient;
+              widths[b.site(low)]++;
+            }
+          }
+          for (int other = 0; other < site; other++) {
+            largest[site] = Math.max(largest[site], Math.sqrt(squares[other] / widths[other]));
           }
         });
     double fields = 0;
@@ -44,17 +55,20 @@ final class LargestLambda {
       Layout layout, Observations observations, Centring model, int low, int high) {
     NetworkData data = observations.data;
     double sum = observations.pairSums[Pairs.index(low, high)];
+    Interaction b = layout.family.interaction();
+    int lowSite = b.site(low);
+    int highSite = b.site(high);
     for (int row : observations.incompleteRows) {
       double mean;
-      if (data.isMissing(low, row)) {
+      if (data.isMissing(lowSite, row)) {
         mean =
-            data.isMissing(high, row)
+            data.isMissing(highSite, row)
                 ? model.mean(low, high)
-                : model.given(low, data.state(high, row));
-      } else if (data.isMissing(high, row)) {
-        mean = model.given(high, data.state(low, row));
+                : model.given(low, b, high, data.state(highSite, row));
+      } else if (data.isMissing(highSite, row)) {
+        mean = model.given(high, b, low, data.state(lowSite, row));
       } else {
-        mean = layout.family.interaction().between(data.state(low, row), data.state(high, row));
+        mean = b.between(low, data.state(lowSite, row), high, data.state(highSite, row));
       }
       sum += observations.weight(row) * mean;
     }

@@ -11,13 +11,15 @@ import org.mcprox.solver.internal.SparseVector;
  * @param penalized the lasso estimate, if {@code theta} is the refit on its support
  * @param errors in step with theta's working set, or empty
  * @param ridged whether a weak ridge holds the refit
+ * @param predictability for each site
  */
 public record NetworkEstimate(
     Layout layout,
     SparseVector theta,
     @Nullable SparseVector penalized,
     double[] errors,
-    boolean ridged) {
+    boolean ridged,
+    double[] predictability) {
   /** An edge's standard error, or NaN. */
   public double errorOf(int coordinate) {
     int at = Arrays.binarySearch(theta.indices(), coordinate);

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.mcprox.InputException;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
@@ -53,7 +55,7 @@ public final class NetworkFitter {
   public static Result fit(
       FitSettings settings, Family family, NetworkData data, String inputHash) {
     settings.requireLambdaIfScheduled();
-    checkSize(data, settings);
+    checkSize(data, family.interaction().ends(data.sites()), settings);
     boolean exact = choosesExact(settings, data);
     double unit = Observations.unitOf(data);
     double tolerance = settings.solver().tolerance();
@@ -79,10 +81,15 @@ public final class NetworkFitter {
   }
 
   private void noteUnseenPairs() {
-    long count = rows.observations.unseenPairs().count();
+    long count = rows.observations.unseenPairs().filter(rows.layout::isEdge).count();
     if (count > 0) {
       List<String> first =
-          rows.observations.unseenPairs().limit(3).mapToObj(rows.layout::name).toList();
+          rows.observations
+              .unseenPairs()
+              .filter(rows.layout::isEdge)
+              .limit(3)
+              .mapToObj(rows.layout::name)
+              .toList();
       run.monitor()
           .warn(
               "No row has both columns of "
@@ -127,6 +134,11 @@ public final class NetworkFitter {
         inference ? run.unlessStopped(() -> rows.standardErrors(theta, selected.held())) : null;
     LogLikelihood logLikelihood =
         solution.status().isComplete() ? run.unlessStopped(() -> rows.reported(theta)) : null;
+    double[] predictability =
+        run.unlessStopped(
+            () ->
+                Predictability.of(
+                    rows.observations, rows.layout.energy(theta), run.backend().workers()));
     return new Result(
         selected.summarize(run, logLikelihood),
         new NetworkEstimate(
@@ -134,7 +146,10 @@ public final class NetworkFitter {
             theta,
             selected.penalized(),
             errors == null ? new double[0] : errors,
-            selected.held()));
+            selected.held(),
+            Objects.requireNonNullElseGet(
+                predictability,
+                () -> DoubleStream.generate(() -> Double.NaN).limit(rows.layout.sites).toArray())));
   }
 
   private static boolean choosesExact(FitSettings settings, NetworkData data) {
@@ -164,17 +179,17 @@ public final class NetworkFitter {
   }
 
   /** Sums for all pairs are the one part that grows with the square of the nodes. */
-  private static void checkSize(NetworkData data, FitSettings settings) {
+  private static void checkSize(NetworkData data, int ends, FitSettings settings) {
     if (data.sites() < 2) {
       throw new InputException("a network needs at least 2 columns, and there is " + data.sites());
     }
-    double pairs = data.sites() * (data.sites() - 1.0) / 2;
+    double pairs = ends * (ends - 1.0) / 2;
     int copies =
         (data.missingCells() > 0 ? 3 : 2)
             + (settings.selection() == Selection.CV ? 2 * LambdaPath.FOLDS : 0);
     double needed = settings.lambda() == 0 ? 1000 * pairs : Float.BYTES * copies * pairs;
     long available = Runtime.getRuntime().maxMemory();
-    if (needed > 0.8 * available) {
+    if (needed > 0.8 * available || pairs > Integer.MAX_VALUE / 2) {
       throw new InputException(
           String.format(
               Locale.ROOT,
@@ -197,7 +212,7 @@ public final class NetworkFitter {
         "columns",
         data.sites() + " columns, " + Integer.toHexString(data.names().hashCode()),
         "cells",
-        Integer.toHexString(Arrays.deepHashCode(data.cells())),
+        Integer.toHexString(data.cellsHash()),
         "weights",
         Integer.toHexString(Arrays.hashCode(data.weights())));
   }

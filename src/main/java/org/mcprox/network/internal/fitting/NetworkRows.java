@@ -81,12 +81,13 @@ final class NetworkRows implements Likelihood {
     terms =
         new Terms(
             always,
-            layout.pairs
-                - observations.unseenPairs().count()
+            Pairs.count(layout.sites)
+                - observations.unseenPairs().filter(layout::isEdge).count()
                 + layout.fieldCoordinates().length
                 - always.length,
             observations.total,
-            layout::name);
+            layout::name,
+            layout::groupOf);
   }
 
   @Override
@@ -141,7 +142,10 @@ final class NetworkRows implements Likelihood {
     SparseVector theta = refit.theta();
     double[] growth = Vectors.minus(theta.values(), start.on(theta.indices()).values());
     return IntStream.range(0, layout.pairCount(theta.indices()))
-        .filter(i -> Math.abs(growth[i]) > RUNAWAY && Vectors.largest(theta.values()) > 2 * RUNAWAY)
+        .filter(
+            i ->
+                Math.abs(growth[i]) * layout.scale(theta.indices()[i]) > RUNAWAY
+                    && layout.largest(theta) > 2 * RUNAWAY)
         .mapToObj(
             i ->
                 "There is separation: with no penalty, the estimate of "
@@ -232,7 +236,10 @@ final class NetworkRows implements Likelihood {
     double affordable =
         exact
             ? NANOS_IN_TRIALS / ExactRows.cost(observations.data)
-            : CELLS_IN_TRIALS / ((layout.sites + size) * (observations.total + 500));
+            : CELLS_IN_TRIALS
+                / ((layout.sites + size)
+                    * (layout.family.interaction().hasScores() ? layout.states : 1.0)
+                    * (observations.total + 500));
     return affordable < 20 ? 0 : (int) Math.min(affordable, 200);
   }
 

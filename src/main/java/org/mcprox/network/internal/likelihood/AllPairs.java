@@ -50,7 +50,7 @@ record AllPairs(float[] excess, double samples, double[] model, double[] seen) {
   private static void expect(Energy energy, double samples, float[] pairSums, double[] stateSums) {
     double[] marginals = energy.fieldMarginals();
     Centring centring = new Centring(energy.interaction(), marginals);
-    for (int high = 0, at = 0; high < energy.sites(); high++) {
+    for (int high = 0, at = 0; high < energy.interaction().ends(energy.sites()); high++) {
       for (int low = 0; low < high; low++) {
         pairSums[at++] = (float) (samples * centring.mean(low, high));
       }

@@ -14,6 +14,7 @@ import org.mcprox.network.internal.sampling.ModelChains;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 import org.mcprox.solver.internal.Candidates;
 import org.mcprox.solver.internal.CurvedProblem;
+import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -43,7 +44,15 @@ final class EdgeScan {
   private final Workers workers;
   private final PairVariances variances;
 
-  private record Round(SparseVector gradient, double[] errors, double[] curvatures) {}
+  private record Round(SparseVector gradient, double[] errors, double[] curvatures) {
+    /** Each gradient's size, or its group's, with so many margins of noise added. */
+    double[] sizes(CoordinatePenalty penalty, int margins) {
+      int[][] groups = Groups.among(penalty::groupOf, gradient.indices());
+      double[] sizes = Groups.sizes(gradient.values(), groups);
+      Vectors.add(sizes, margins, Candidates.margins(errors, groups));
+      return sizes;
+    }
+  }
 
   EdgeScan(
       Layout layout,
@@ -64,11 +73,11 @@ final class EdgeScan {
       SparseVector theta, CoordinatePenalty penalty, long first, long most, int room, long stream) {
     Energy energy = layout.energy(theta);
     int[] always = Vectors.union(theta.support(), layout.fieldCoordinates());
-    boolean few = layout.pairs <= FEW_PAIRS || penalty.slope(0) == 0;
+    boolean few = layout.pairs <= FEW_PAIRS || penalty.slope(Pairs.count(layout.ends - 1)) == 0;
     int[] doubtful =
         few
             ? Vectors.range(layout.pairs)
-            : firstPass(energy, penalty, first, Streams.child(stream, 0));
+            : layout.wholeEdges(firstPass(energy, penalty, first, Streams.child(stream, 0)));
     for (long samples = few ? first : 3 * first; ; samples *= 4) {
       Round round =
           measure(energy, Vectors.union(doubtful, always), samples, Streams.child(stream, samples));
@@ -130,11 +139,11 @@ final class EdgeScan {
 
   private static int[] inDoubt(Round round, CoordinatePenalty penalty) {
     int[] coordinates = round.gradient().indices();
+    double[] most = round.sizes(penalty, 1);
     int[] kept = new int[coordinates.length];
     int count = 0;
     for (int i = 0; i < coordinates.length; i++) {
-      if (Math.abs(round.gradient().values()[i]) + MARGIN * round.errors()[i]
-          >= REACH * penalty.slope(coordinates[i])) {
+      if (most[i] >= REACH * penalty.slope(coordinates[i])) {
         kept[count++] = coordinates[i];
       }
     }
@@ -144,10 +153,11 @@ final class EdgeScan {
   private static int clearCases(Round round, CoordinatePenalty penalty, SparseVector theta) {
     int[] coordinates = round.gradient().indices();
     double[] values = theta.on(coordinates).values();
+    double[] least = round.sizes(penalty, -1);
     int count = 0;
     for (int i = 0; i < coordinates.length; i++) {
-      double least = Math.abs(round.gradient().values()[i]) - MARGIN * round.errors()[i];
-      count += values[i] == 0 && least > penalty.slope(coordinates[i]) ? 1 : 0;
+
+      count += values[i] == 0 && least[i] > penalty.slope(coordinates[i]) ? 1 : 0;
     }
     return count;
   }
@@ -162,17 +172,16 @@ final class EdgeScan {
     Centring rows = new Centring(layout.family.interaction(), all.seen());
     boolean centre = layout.family.matchesMarginals();
     workers.forEach(
-        layout.sites,
+        layout.ends,
         (high, worker) -> {
           for (int low = 0, at = Pairs.count(high); low < high; low++, at++) {
             double gradient =
                 values[at] / drawn - (centre ? model.mean(low, high) - rows.mean(low, high) : 0);
             // Successive sweeps are correlated, which the 2 allows for.
             double error = !noisy ? 0 : Math.sqrt(2 * variances.of(low, high) / drawn);
-            values[at] =
-                (float)
-                    ((Math.abs(gradient) + MARGIN * error)
-                        / (penalty.slope(at) / observations.total));
+            // A group passes its threshold only if some member passes its share of it.
+            double threshold = penalty.slope(at) / Math.sqrt(layout.width(at)) / observations.total;
+            values[at] = (float) ((Math.abs(gradient) + MARGIN * error) / threshold);
           }
         });
     return largest(values);

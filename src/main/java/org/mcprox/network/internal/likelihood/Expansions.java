@@ -35,7 +35,7 @@ public final class Expansions {
         curve.blur(),
         1 / Math.sqrt(observations.total) + observations.missingShare(),
         i ->
-            i < pairs.size()
+            i < pairs.size() && !layout.family.interaction().hasScores()
                 ? Separation.rooms(layout, observations, pairs.low()[i], pairs.high()[i])
                 : new double[0],
         step -> problem.safeFraction(point, step));
@@ -52,15 +52,8 @@ public final class Expansions {
     // About as many pairs as there is room for reach this squared z-score by chance.
     double chance = 2 * Math.log((double) layout.pairs / room);
     double level = Math.max(1, Math.min(chance, 0.8 * price)) * problem.observations.total;
-    PairVariances variances = new PairVariances(layout, problem.observations);
     CoordinatePenalty bounds =
-        pair -> {
-          if (pair >= layout.pairs || problem.observations.isUnseen(pair)) {
-            return CoordinatePenalty.OUT_OF_REACH;
-          }
-          int high = (int) ((1 + Math.sqrt(1 + 8.0 * pair)) / 2);
-          return Math.sqrt(level * variances.of(pair - Pairs.count(high), high));
-        };
+        new Bounds(problem, new PairVariances(layout, problem.observations), level);
     long start = System.nanoTime();
     int[] found =
         problem
@@ -73,5 +66,28 @@ public final class Expansions {
             .workingSet();
     problem.monitor.charge("scan", start);
     return Vectors.union(others, found);
+  }
+
+  /**
+   * The gradients at which an edge's squared z-score reaches a level, for each of its parameters.
+   */
+  private record Bounds(NetworkObjective problem, PairVariances variances, double level)
+      implements CoordinatePenalty {
+    @Override
+    public double slope(int pair) {
+      if (pair >= problem.layout.pairs || problem.observations.isUnseen(pair)) {
+        return OUT_OF_REACH;
+      }
+      int first = groupOf(pair) < 0 ? pair : groupOf(pair);
+      return Math.sqrt(
+          level
+              * problem.layout.width(pair)
+              * variances.of(Pairs.lowOf(first), Pairs.highOf(first)));
+    }
+
+    @Override
+    public int groupOf(int coordinate) {
+      return problem.layout.groupOf(coordinate);
+    }
   }
 }

@@ -64,7 +64,7 @@ public abstract class NetworkObjective implements CurvedProblem, AutoCloseable {
   @Override
   public double safeFraction(SparseVector theta, double[] step) {
     int edges = layout.pairCount(theta.indices());
-    double largest = Vectors.largest(Arrays.copyOf(step, edges));
+    double largest = layout.largest(theta.with(step).on(Arrays.copyOf(theta.indices(), edges)));
     return Math.min(1, LARGEST_MOVE / Math.max(largest, Vectors.largest(step) / 4));
   }
 

@@ -24,17 +24,28 @@ public final class PairVariances {
     Arrays.setAll(squared, cell -> squared[cell] * squared[cell]);
     means = new Centring(interaction, frequencies);
     squares =
-        new Centring(new Interaction(interaction.kind(), layout.states, squared), frequencies);
+        new Centring(
+            new Interaction(
+                interaction.kind(),
+                layout.states,
+                squared,
+                interaction.siteOf(),
+                interaction.stateCounts()),
+            frequencies);
     least = Vectors.largest(squared) * 0.1 / observations.total;
   }
 
-  /** Net of what the fields explain, if they match the marginals. */
+  /** Net of what the fields explain, if they match the marginals. Scores are centred already. */
   public double of(int low, int high) {
+    Interaction b = layout.family.interaction();
+    if (b.hasScores()) {
+      return Math.max(least, squares.mean(low, high));
+    }
     double mean = means.mean(low, high);
     double variance = squares.mean(low, high) - mean * mean;
     for (int state = 0; layout.family.matchesMarginals() && state < layout.states; state++) {
-      double givenLow = means.given(high, state) - mean;
-      double givenHigh = means.given(low, state) - mean;
+      double givenLow = means.given(high, b, low, state) - mean;
+      double givenHigh = means.given(low, b, high, state) - mean;
       variance -=
           frequencies[low * layout.states + state] * givenLow * givenLow
               + frequencies[high * layout.states + state] * givenHigh * givenHigh;

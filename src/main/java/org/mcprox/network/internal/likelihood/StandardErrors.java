@@ -10,11 +10,12 @@ import org.mcprox.internal.Workers;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.metric.Snapshots;
-import org.mcprox.network.internal.metric.StatisticBits;
+import org.mcprox.network.internal.metric.Statistics;
 import org.mcprox.network.internal.model.Layout;
 import org.mcprox.network.internal.model.NetworkPenalty;
 import org.mcprox.network.internal.sampling.RowChains;
 import org.mcprox.solver.internal.Cholesky;
+import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Vectors;
 
@@ -92,8 +93,7 @@ public final class StandardErrors {
     // A sample covariance's inverse is too large by this factor.
     double unbiased = rows * samples / (samples - size);
     double[][] information =
-        StatisticBits.covariances(
-            StatisticBits.of(layout, theta.indices(), snapshots), unbiased, backend.workers());
+        Statistics.of(layout, theta.indices(), snapshots).covariances(unbiased, backend.workers());
     if (problem.observations.incompleteRows.length > 0) {
       int draws =
           Snapshots.roundUp(samples * Math.min(1, 0.1 + 2 * problem.observations.missingShare()));
@@ -120,15 +120,28 @@ public final class StandardErrors {
       reversed[i][i] += penalty.ridge(theta.indices()[last - i]);
     }
     Cholesky factor = new Cholesky(reversed, reversed.length, LEAST_PIVOT);
+    // The error of an edge with several parameters is that of their norm.
+    int[][] members = new int[information.length][];
+    Arrays.setAll(members, i -> new int[] {i});
+    for (int[] group : Groups.among(penalty.layout()::groupOf, theta.indices())) {
+      Arrays.stream(group).forEach(i -> members[i] = group);
+    }
     double[] errors = new double[information.length];
     workers.forEach(
         errors.length,
         (i, worker) -> {
           double[] unit = new double[errors.length];
-          unit[last - i] = 1;
+          for (int member : members[i]) {
+            unit[last - member] =
+                members[i].length == 1
+                    ? 1
+                    : theta.values()[member] / Groups.norm(theta.values(), members[i]);
+          }
           double[] root = factor.whiten(unit);
           errors[i] =
-              factor.isPassedOver(last - i) ? Double.NaN : Math.sqrt(Vectors.dot(root, root));
+              Arrays.stream(members[i]).anyMatch(member -> factor.isPassedOver(last - member))
+                  ? Double.NaN
+                  : Math.sqrt(Vectors.dot(root, root));
         });
     return errors;
   }
@@ -139,6 +152,7 @@ public final class StandardErrors {
         IntStream.range(0, problem.layout.pairCount(theta.indices()))
             .filter(i -> Double.isNaN(errors[i]))
             .mapToObj(i -> problem.layout.name(theta.indices()[i]))
+            .distinct()
             .toList();
     if (!lacking.isEmpty()) {
       problem.monitor.warn(
@@ -156,19 +170,19 @@ public final class StandardErrors {
     Layout layout = problem.layout;
     Observations observations = problem.observations;
     int[] rows = observations.resample(observations.incompleteRows, draws, stream);
-    StatisticBits[][] imputed = new StatisticBits[2][];
+    Snapshots[] imputed = new Snapshots[2];
     try (RowChains chains =
         new RowChains(backend, layout.family.interaction(), observations.data, rows, null)) {
       for (int turn = 0; turn < 2; turn++) {
         chains.settle(layout.energy(theta), IMPUTATION_SWEEPS, Streams.child(stream, turn));
-        Snapshots snapshots = new Snapshots(layout.sites, layout.states, draws);
-        snapshots.add(chains.states());
-        imputed[turn] = StatisticBits.of(layout, theta.indices(), snapshots);
+        imputed[turn] = new Snapshots(layout.sites, layout.states, draws);
+        imputed[turn].add(chains.states());
       }
     }
-    Arrays.setAll(imputed[0], i -> imputed[0][i].minus(imputed[1][i]));
+
     double weight =
         Arrays.stream(observations.incompleteRows).mapToDouble(observations::weight).sum();
-    return StatisticBits.covariances(imputed[0], weight / 2, backend.workers());
+    return Statistics.differences(layout, theta.indices(), imputed[0], imputed[1])
+        .covariances(weight / 2, backend.workers());
   }
 }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Colouring;
-import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Workers;
 import org.mcprox.network.internal.data.Observations;
@@ -33,6 +32,12 @@ public final class MetricBuilder {
   private static final double SAMPLES_EACH = 120;
 
   private static final double COUNTED = 4.5e7;
+
+  /**
+   * A product of scores costs this many times a product of bits, but its estimate is less noisy.
+   */
+  private static final double SCORED_COST = 8;
+
   private static final int MOST_SAMPLES = 1 << 19;
   private static final int MOST_NEIGHBOURS = 8;
 
@@ -82,7 +87,12 @@ public final class MetricBuilder {
     // What a tree leaves out grows with the edges' strength and the cycles through a site.
     double cycles = Math.max(0, layout.pairCount(theta.support()) / (double) layout.sites - 1);
     double[] weights = layout.energy(theta).weights();
-    double scale = layout.family.interaction().kind() == Interaction.Kind.ISING ? 0.25 : 0.5;
+    double scale =
+        switch (layout.family.interaction().kind()) {
+          case ISING -> 0.25;
+          case SCORES -> 1;
+          default -> 0.5;
+        };
     double strength =
         Math.min(
             1,
@@ -102,18 +112,19 @@ public final class MetricBuilder {
     if (!isDense()) {
       return tree(snapshots, rows, workers);
     }
-    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
-    double[][] matrix = StatisticBits.covariances(statistics, rows, workers);
+    Statistics statistics = Statistics.of(layout, theta.indices(), snapshots);
+    double[][] matrix = statistics.covariances(rows, workers);
     for (int i = 0; i < matrix.length; i++) {
-      matrix[i][i] += rows * statistics[i].leastVariance();
+      matrix[i][i] += rows * statistics.leastVariance(i);
     }
     return new DenseMetric(matrix);
   }
 
   /** Room for the samples of a matrix that is about as precise as a gradient with this error. */
   public Snapshots roomToSearch(double error) {
+    double counted = layout.family.interaction().hasScores() ? COUNTED / SCORED_COST : COUNTED;
     double affordable =
-        Math.min(COUNTED / theta.size() / theta.size(), SAMPLES_EACH) / (error * error);
+        Math.min(counted / theta.size() / theta.size(), SAMPLES_EACH) / (error * error);
     double wanted =
         isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
     return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted)));
@@ -196,21 +207,19 @@ public final class MetricBuilder {
   }
 
   private Metric tree(Snapshots snapshots, double rows, Workers workers) {
-    StatisticBits[] statistics = StatisticBits.of(layout, theta.indices(), snapshots);
+    Statistics statistics = Statistics.of(layout, theta.indices(), snapshots);
     LocalRegression.Covariance covariance =
-        (a, b) ->
-            rows
-                * (statistics[a].covariance(statistics[b])
-                    + (a == b ? statistics[a].leastVariance() : 0));
+        (a, b) -> rows * (statistics.covariance(a, b) + (a == b ? statistics.leastVariance(a) : 0));
     int size = theta.size();
     int[][] parents = new int[size][];
     int[] order = new int[size];
     int placed = 0;
     Energy energy = layout.energy(theta);
     Colouring graph = energy.graph();
+    double[] strengths = energy.strengths(energy.links());
     boolean[] earlier = new boolean[layout.sites];
     for (int site : breadthFirst(graph)) {
-      int[] neighbours = neighbourFields(energy, graph, site, earlier);
+      int[] neighbours = neighbourFields(strengths, graph, site, earlier);
       for (int at = firstField[site]; at < firstField[site + 1]; at++) {
         parents[at] = Vectors.union(neighbours, IntStream.range(firstField[site], at).toArray());
         order[placed++] = at;
@@ -236,14 +245,14 @@ public final class MetricBuilder {
   }
 
   /** The fields of the most strongly coupled neighbours that come earlier. */
-  private int[] neighbourFields(Energy energy, Colouring graph, int site, boolean[] earlier) {
+  private int[] neighbourFields(double[] strengths, Colouring graph, int site, boolean[] earlier) {
     List<Integer> links = new ArrayList<>();
     for (int at = graph.start()[site]; at < graph.start()[site + 1]; at++) {
       if (earlier[graph.neighbours()[at]]) {
         links.add(at);
       }
     }
-    links.sort(Comparator.comparingDouble(at -> -Math.abs(energy.weights()[graph.edgeOf()[at]])));
+    links.sort(Comparator.comparingDouble(at -> -Math.abs(strengths[graph.edgeOf()[at]])));
     int[] fields = new int[0];
     for (int k = 0;
         k < Math.min(links.size(), MOST_NEIGHBOURS) && fields.length < MOST_PARENTS;
@@ -274,7 +283,9 @@ public final class MetricBuilder {
   }
 
   private int[] edgeParents(int edge) {
-    return Vectors.union(fieldsOf(pairs.low()[edge]), fieldsOf(pairs.high()[edge]));
+    return Vectors.union(
+        fieldsOf(layout.lowSite(theta.indices()[edge])),
+        fieldsOf(layout.highSite(theta.indices()[edge])));
   }
 
   private int[] fieldsOf(int site) {
@@ -285,8 +296,11 @@ public final class MetricBuilder {
 
   private double observedShare(int position) {
     boolean edge = position < pairs.size();
-    int first = edge ? pairs.low()[position] : layout.siteOf(theta.indices()[position]);
+    int first =
+        edge ? layout.lowSite(theta.indices()[position]) : layout.siteOf(theta.indices()[position]);
     return Math.max(
-        LEAST_OBSERVED, observations.observedShare(first, edge ? pairs.high()[position] : first));
+        LEAST_OBSERVED,
+        observations.observedShare(
+            first, edge ? layout.highSite(theta.indices()[position]) : first));
   }
 }

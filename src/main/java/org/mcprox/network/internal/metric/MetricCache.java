@@ -61,7 +61,7 @@ public final class MetricCache implements Resumable {
     if (entry != null && Arrays.equals(entry.theta().indices(), theta.indices())) {
       double[] drift = Vectors.minus(theta.values(), entry.theta().values());
       double divergence = entry.metric().squaredLength(drift) / observations.total;
-      if (Vectors.largest(drift) < LARGEST_DRIFT
+      if (layout.largest(theta.with(drift)) < LARGEST_DRIFT
           && divergence < 0.01 * Math.max(16, layout.sites)) {
         return null;
       }

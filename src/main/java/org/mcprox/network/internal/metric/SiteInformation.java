@@ -21,11 +21,14 @@ import org.mcprox.solver.internal.SparseVector;
 @SuppressWarnings("ArrayRecordComponent")
 record SiteInformation(int[] positions, double[][] matrix) {
   /** Counts added to the diagonal, so that a statistic that seldom varies gets a timid control. */
-  private static final double CAUTION = 2;
+  static final double CAUTION = 2;
 
   /** For every site, times {@code rows}. */
   static SiteInformation[] of(
       Layout layout, SparseVector theta, Snapshots snapshots, double rows, Workers workers) {
+    if (layout.family.interaction().hasScores()) {
+      return ScoredInformation.of(layout, theta, snapshots, rows, workers);
+    }
     Energy energy = layout.energy(theta);
     Colouring graph = energy.graph();
     Pairs pairs = layout.pairsOf(theta.indices());

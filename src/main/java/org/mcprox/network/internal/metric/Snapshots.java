@@ -36,6 +36,20 @@ public final class Snapshots {
     return Arrays.copyOfRange(masks, site * states, (site + 1) * states);
   }
 
+  /** As [site][sample]. */
+  byte[][] states() {
+    byte[][] all = new byte[masks.length / states][samples()];
+    for (int row = 0; row < masks.length; row++) {
+      for (int word = 0; word < words; word++) {
+        for (long left = masks[row][word]; left != 0; left &= left - 1) {
+          all[row / states][word * Long.SIZE + Long.numberOfTrailingZeros(left)] =
+              (byte) (row % states);
+        }
+      }
+    }
+    return all;
+  }
+
   /** The first so many, or all if there are no more. */
   Snapshots first(int samples) {
     if (samples >= samples()) {

@@ -9,7 +9,7 @@ import org.mcprox.network.internal.model.Layout;
  * A statistic's value in each snapshot, as a constant plus a weighted sum of rows of bits, so that
  * covariances are bit counts. Values that are not small whole numbers apart are rounded to 8 bits.
  */
-public record StatisticBits(long[][] planes, double[] factors, double mean) {
+record StatisticBits(long[][] planes, double[] factors, double mean) {
   private static final int LEVELS = 255;
 
   /** The statistics of these coordinates. */
@@ -131,7 +131,7 @@ public record StatisticBits(long[][] planes, double[] factors, double mean) {
     }
   }
 
-  private static int common(long[] first, long[] second) {
+  static int common(long[] first, long[] second) {
     int count = 0;
     for (int word = 0; word < first.length; word++) {
       count += Long.bitCount(first[word] & second[word]);

@@ -5,6 +5,7 @@ import java.util.function.IntToDoubleFunction;
 import org.mcprox.fit.internal.selection.Expansion;
 import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.CoordinatePenalty;
+import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -67,6 +68,24 @@ public final class TreeMetric implements Expansion.SeparateTerms {
       to[i] =
           separate.proxOf(
               i, from[i] - size * (gradient[i] - regressions[i].predict(gradient)), size);
+    }
+    for (int[] members : separate.groups()) {
+      double[] curvatures =
+          Arrays.stream(members).mapToDouble(i -> regressions[i].variance()).toArray();
+      double[] pulls =
+          Arrays.stream(members)
+              .mapToDouble(
+                  i ->
+                      regressions[i].variance() * from[i]
+                          - gradient[i]
+                          + regressions[i].predict(gradient))
+              .toArray();
+      double[] block = Groups.minimize(pulls, curvatures, separate.slope(members[0]));
+      for (int k = 0; k < members.length; k++) {
+        to[members[k]] = block[k];
+      }
+    }
+    for (int i = 0; i < from.length; i++) {
       regressions[i].spread(to[i] - from[i], carried);
     }
     Vectors.add(to, -1, carried);

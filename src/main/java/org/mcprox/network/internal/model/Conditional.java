@@ -1,6 +1,7 @@
 package org.mcprox.network.internal.model;
 
 import java.util.Arrays;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.data.NetworkData;
 
@@ -27,33 +28,43 @@ public record Conditional(int[] sites, Energy energy, double constant) {
         constant += whole.fields()[site * states + data.state(site, row)];
       }
     }
-    int[] inner = new int[Math.min(whole.edges().size(), Pairs.count(count))];
+    Interaction b = whole.interaction();
+    // Each end's place among those of the missing sites, or -1.
+    int[] place = new int[b.ends(position.length)];
+    int ends = 0;
+    for (int end = 0; end < place.length; end++) {
+      place[end] = position[b.site(end)] < 0 ? -1 : ends++;
+    }
+    int[] inner = new int[Math.min(whole.edges().size(), Pairs.count(ends))];
     double[] weights = new double[inner.length];
     int edges = 0;
     for (int edge = 0; edge < whole.edges().size(); edge++) {
       int low = whole.edges().low()[edge];
       int high = whole.edges().high()[edge];
       double weight = whole.weights()[edge];
-      if (position[low] >= 0 && position[high] >= 0) {
-        inner[edges] = Pairs.index(position[low], position[high]);
+      if (place[low] >= 0 && place[high] >= 0) {
+        inner[edges] = Pairs.index(place[low], place[high]);
         weights[edges++] = weight;
-      } else if (position[low] < 0 && position[high] < 0) {
+      } else if (place[low] < 0 && place[high] < 0) {
         constant +=
-            weight * whole.interaction().between(data.state(low, row), data.state(high, row));
+            weight
+                * b.between(low, data.state(b.site(low), row), high, data.state(b.site(high), row));
       } else {
-        int known = data.state(position[low] < 0 ? low : high, row);
+        int known = place[low] < 0 ? low : high;
+        int free = low + high - known;
         for (int state = 0; state < states; state++) {
-          fields[Math.max(position[low], position[high]) * states + state] +=
-              weight * whole.interaction().between(known, state);
+          fields[position[b.site(free)] * states + state] +=
+              weight * b.between(known, data.state(b.site(known), row), free, state);
         }
       }
     }
+    int[] missing = Arrays.copyOf(sites, count);
     Energy energy =
         new Energy(
-            whole.interaction(),
+            b.among(missing),
             Pairs.at(Arrays.copyOf(inner, edges)),
             Arrays.copyOf(weights, edges),
             Arrays.copyOf(fields, count * states));
-    return new Conditional(Arrays.copyOf(sites, count), energy, constant);
+    return new Conditional(missing, energy, constant);
   }
 }

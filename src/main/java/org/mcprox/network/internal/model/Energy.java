@@ -1,15 +1,19 @@
 package org.mcprox.network.internal.model;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Interaction;
+import org.mcprox.backend.internal.Links;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.exact.Enumeration;
+import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.Vectors;
 
 /**
  * A network's distribution, as its log-probability up to a constant.
  *
+ * @param edges pairs of the ends of {@link Interaction}
  * @param fields [site][state]
  */
 public record Energy(Interaction interaction, Pairs edges, double[] weights, double[] fields) {
@@ -21,8 +25,47 @@ public record Energy(Interaction interaction, Pairs edges, double[] weights, dou
     return fields.length / states();
   }
 
+  public Links links() {
+    return Links.of(interaction, edges);
+  }
+
+  /** Over the sites; its edges are the {@link #links}. */
   public Colouring graph() {
-    return Colouring.of(sites(), edges);
+    return Colouring.of(sites(), interaction.hasScores() ? links().pairs() : edges);
+  }
+
+  /** Each link's weight if it has one, and else the norm of its weights. */
+  public double[] strengths(Links links) {
+    double[] strengths = new double[links.pairs().size()];
+    Arrays.setAll(
+        strengths,
+        link ->
+            links.members().size(link) == 1
+                ? weights[links.members(link)[0]]
+                : Groups.norm(weights, links.members(link)));
+    return strengths;
+  }
+
+  /** A link's energy, as [state of low][state of high], with {@link #states} in a row. */
+  public double[] table(Links links, int link) {
+    int states = states();
+    double[] table = new double[states * states];
+    for (int edge : links.members(link)) {
+      for (int a = 0; a < states; a++) {
+        for (int b = 0; b < states; b++) {
+          table[a * states + b] +=
+              weights[edge] * interaction.between(edges.low()[edge], a, edges.high()[edge], b);
+        }
+      }
+    }
+    return table;
+  }
+
+  /** How many rows there can be. */
+  public double configurations() {
+    return IntStream.range(0, sites())
+        .mapToDouble(interaction::statesOf)
+        .reduce(1, (a, b) -> a * b);
   }
 
   /** The expected energy, given moments on these edges. */

@@ -6,7 +6,7 @@ import org.mcprox.backend.internal.Interaction;
 /**
  * The kind of network to fit.
  *
- * @param name "ising", "potts" or "general"
+ * @param name "ising", "potts", "ordinal" or "general"
  * @param fieldShape B0, whose multiple is each node's field; null for free fields, empty for none
  */
 public record Family(

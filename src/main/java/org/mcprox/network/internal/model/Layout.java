@@ -1,22 +1,32 @@
 package org.mcprox.network.internal.model;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.solver.internal.SparseVector;
 
-/** A network's parameters as one vector: the pairs by {@link Pairs#index}, then the fields. */
+/**
+ * A network's parameters as one vector: the pairs of ends by {@link Pairs#index}, then the fields.
+ */
 public final class Layout {
   /** The box that parameters stay in. */
   static final double BOUND = 20;
 
+  private static final double LEAST_SCALE = 3;
+
   public final Family family;
   public final int sites;
+  public final int ends;
   public final int states;
   public final int pairs;
 
+  private final Interaction interaction;
   private final List<String> names;
+  private final double[] spacings;
   private final int fieldsPerSite;
   private final int[] fieldCoordinates;
   private final double[] fixedFields;
@@ -32,7 +42,11 @@ public final class Layout {
     this.names = names;
     sites = names.size();
     states = family.interaction().states();
-    pairs = Pairs.count(sites);
+    interaction = family.interaction();
+    ends = interaction.ends(sites);
+    pairs = Pairs.count(ends);
+    spacings =
+        IntStream.range(0, interaction.stateCounts().length).mapToDouble(this::spacing).toArray();
     double[] shape = family.fieldShape();
     fieldsPerSite = shape == null ? states : Math.min(1, shape.length);
     fixedFields = new double[sites * states];
@@ -45,7 +59,8 @@ public final class Layout {
           used[count++] = pairs + field;
         }
       } else if (frequencies[field] == 0) {
-        fixedFields[field] = -BOUND;
+        fixedFields[field] =
+            field % states < interaction.statesOf(field / states) ? -BOUND : Interaction.ABSENT;
       } else if (baseline / states != field / states
           || baseline == field
           || frequencies[baseline] == 0) {
@@ -80,6 +95,88 @@ public final class Layout {
 
   public Pairs pairsOf(int[] coordinates) {
     return Pairs.at(Arrays.copyOf(coordinates, pairCount(coordinates)));
+  }
+
+  public int lowSite(int pair) {
+    return interaction.site(Pairs.lowOf(pair));
+  }
+
+  public int highSite(int pair) {
+    return interaction.site(Pairs.highOf(pair));
+  }
+
+  /** Whether the coordinate pairs two ends of one site, and so is no parameter. */
+  public boolean isWithinSite(int coordinate) {
+    return ends > sites && coordinate < pairs && lowSite(coordinate) == highSite(coordinate);
+  }
+
+  /** Whether the pair is the one that stands for its edge. */
+  public boolean isEdge(int pair) {
+    return !isWithinSite(pair) && (groupOf(pair) < 0 || groupOf(pair) == pair);
+  }
+
+  /** The number of parameters of a pair's edge. */
+  public int width(int pair) {
+    return ends == sites ? 1 : endsOf(lowSite(pair)) * endsOf(highSite(pair));
+  }
+
+  /** The first coordinate of an edge that has several, and else -1. */
+  public int groupOf(int coordinate) {
+    return coordinate >= pairs || width(coordinate) == 1 || isWithinSite(coordinate)
+        ? -1
+        : Pairs.index(
+            interaction.firstEnd(lowSite(coordinate)), interaction.firstEnd(highSite(coordinate)));
+  }
+
+  /** All the coordinates of the edges that these ascending pairs belong to. */
+  public int[] wholeEdges(int[] some) {
+    if (ends == sites) {
+      return some;
+    }
+    BitSet all = new BitSet();
+    for (int pair : some) {
+      int low = interaction.firstEnd(lowSite(pair));
+      for (int high = interaction.firstEnd(highSite(pair));
+          !isWithinSite(pair) && high < interaction.firstEnd(highSite(pair) + 1);
+          high++) {
+        all.set(Pairs.index(low, high), Pairs.index(low, high) + endsOf(lowSite(pair)));
+      }
+    }
+    return all.stream().toArray();
+  }
+
+  /**
+   * About the log odds ratio that a coordinate of 1 makes between neighbouring states. With many
+   * ordered states a step of that size would be far too long, so it has a floor.
+   */
+  public double scale(int coordinate) {
+    return !interaction.hasScores() || coordinate >= pairs
+        ? 1
+        : Math.max(LEAST_SCALE, spacings[lowSite(coordinate)] * spacings[highSite(coordinate)]);
+  }
+
+  /** The largest of the values in those units. */
+  public double largest(SparseVector values) {
+    double largest = 0;
+    for (int i = 0; i < values.size(); i++) {
+      largest = Math.max(largest, Math.abs(values.values()[i]) * scale(values.indices()[i]));
+    }
+    return largest;
+  }
+
+  private int endsOf(int site) {
+    return interaction.firstEnd(site + 1) - interaction.firstEnd(site);
+  }
+
+  /**
+   * Between a site's neighbouring scores; for a nominal site, as if its states were equally common.
+   */
+  private double spacing(int site) {
+    double[][] values = interaction.values(site);
+    int count = values[0].length;
+    return values.length > 1
+        ? Math.sqrt(2 * count)
+        : Math.abs(values[0][count - 1] - values[0][0]) / (count - 1);
   }
 
   /** The site of a field's coordinate. */
@@ -133,11 +230,11 @@ public final class Layout {
     if (coordinate >= pairs) {
       return "a field of " + Messages.quote(names.get(siteOf(coordinate)));
     }
-    Pairs pair = Pairs.at(new int[] {coordinate});
+
     return "the edge between "
-        + Messages.quote(names.get(pair.low()[0]))
+        + Messages.quote(names.get(lowSite(coordinate)))
         + " and "
-        + Messages.quote(names.get(pair.high()[0]));
+        + Messages.quote(names.get(highSite(coordinate)));
   }
 
   /** A short name that does not depend on the order of the columns. */
@@ -146,9 +243,9 @@ public final class Layout {
       return names.get(siteOf(coordinate))
           + (fieldsPerSite > 1 ? " state " + ((coordinate - pairs) % states + 1) : " field");
     }
-    Pairs pair = Pairs.at(new int[] {coordinate});
-    String first = names.get(pair.low()[0]);
-    String second = names.get(pair.high()[0]);
+
+    String first = names.get(lowSite(coordinate));
+    String second = names.get(highSite(coordinate));
     return first.compareTo(second) < 0 ? first + " -- " + second : second + " -- " + first;
   }
 

@@ -5,7 +5,7 @@ import org.mcprox.network.internal.data.StateCoding;
 /**
  * All that defines a fitted network.
  *
- * @param family "ising", "potts" or "general"
+ * @param family "ising", "potts", "ordinal" or "general"
  * @param failure the verdict of its fit if that fell short, and else empty
  */
 public record NetworkParameters(String family, StateCoding coding, Energy energy, String failure) {

@@ -4,7 +4,8 @@ import java.util.function.IntPredicate;
 import org.mcprox.penalty.internal.CoordinatePenalty;
 
 /**
- * A lasso or a ridge on a network's edges, and on its fields if the family says so.
+ * A lasso, by groups where an edge has several parameters, or a ridge on a network's edges, and on
+ * its fields if the family says so.
  *
  * @param held the edges that must stay at zero
  */
@@ -23,7 +24,13 @@ public record NetworkPenalty(
 
   /** Fields need no box here: with bounded edges they stay finite by themselves. */
   public static NetworkPenalty lasso(Layout layout, IntPredicate held, double slope) {
-    return new NetworkPenalty(layout, held, slope, 0, Layout.BOUND, NO_BOUND);
+    return new NetworkPenalty(
+        layout,
+        held,
+        slope,
+        0,
+        layout.family.interaction().hasScores() ? NO_BOUND : Layout.BOUND,
+        NO_BOUND);
   }
 
   public static NetworkPenalty boxedLasso(Layout layout, IntPredicate held, double slope) {
@@ -36,15 +43,25 @@ public record NetworkPenalty(
 
   @Override
   public double slope(int coordinate) {
-    if (lasso > 0 && held.test(coordinate)) {
+    if ((lasso > 0 && held.test(coordinate)) || layout.isWithinSite(coordinate)) {
       return OUT_OF_REACH;
     }
-    return coordinate < layout.pairs || layout.family.penalizesFields() ? lasso : 0;
+    if (coordinate >= layout.pairs) {
+      return layout.family.penalizesFields() ? lasso : 0;
+    }
+    return lasso * Math.sqrt(layout.width(coordinate));
+  }
+
+  @Override
+  public int groupOf(int coordinate) {
+    return lasso > 0 && !held.test(coordinate) ? layout.groupOf(coordinate) : -1;
   }
 
   @Override
   public double ridge(int coordinate) {
-    return coordinate < layout.pairs || layout.family.penalizesFields() ? ridge : 0;
+    return coordinate < layout.pairs || layout.family.penalizesFields()
+        ? ridge * Math.pow(layout.scale(coordinate), 2)
+        : 0;
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Clusters;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
@@ -42,7 +43,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
 
   private final Monitor monitor;
   private final int sites;
-  private final int states;
+  private final Interaction interaction;
   private Effort effort = Effort.PLAIN;
   private @Nullable Energy energy;
   private @Nullable Clusters moves;
@@ -51,7 +52,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
     count = shape.chains();
     this.monitor = monitor;
     sites = shape.sites();
-    states = shape.interaction().states();
+    interaction = shape.interaction();
     distinct = Math.min(count, MOST_DISTINCT);
     chains = backend.networkChains(shape);
   }
@@ -66,7 +67,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
   }
 
   public void setEffort(Effort level) {
-    effort = Clusters.suit(chains.shape().interaction()) ? level : Effort.PLAIN;
+    effort = Clusters.suit(interaction) ? level : Effort.PLAIN;
   }
 
   /** Says whether there was a greater effort left to make. */
@@ -87,7 +88,7 @@ public final class ModelChains implements AutoCloseable, Resumable {
     byte[] start = new byte[sites * distinct];
     SplittableRandom random = new SplittableRandom(stream);
     for (int at = 0; at < start.length; at++) {
-      start[at] = (byte) random.nextInt(states);
+      start[at] = (byte) random.nextInt(interaction.statesOf(at / distinct));
     }
     return start;
   }
@@ -97,7 +98,11 @@ public final class ModelChains implements AutoCloseable, Resumable {
     byte[] start = randomStates(stream);
     for (int at = 0; at < start.length; at += distinct) {
       Arrays.fill(start, at, at + distinct / 4, (byte) 0);
-      Arrays.fill(start, at + distinct / 4, at + distinct / 2, (byte) (states - 1));
+      Arrays.fill(
+          start,
+          at + distinct / 4,
+          at + distinct / 2,
+          (byte) (interaction.statesOf(at / distinct) - 1));
     }
     return start;
   }

@@ -35,7 +35,7 @@ public final class NetworkPredictor {
         continue;
       }
       Moments[] groups =
-          Enumeration.size(count, states) <= MOST_ENUMERATED
+          missing.energy().configurations() <= MOST_ENUMERATED
               ? new Moments[] {new Enumeration(missing.energy()).moments()}
               : sample(backend, missing.energy(), Streams.child(seed, row));
       double[] mean = Moments.mean(groups).states();
@@ -45,6 +45,9 @@ public final class NetworkPredictor {
           squares += (group.states()[at] - mean[at]) * (group.states()[at] - mean[at]);
         }
         int site = missing.sites()[at / states];
+        if (at % states >= energy.interaction().statesOf(site)) {
+          continue;
+        }
         entries.add(
             new NetworkPrediction.Entry(
                 row,

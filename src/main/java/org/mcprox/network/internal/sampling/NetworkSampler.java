@@ -2,6 +2,7 @@ package org.mcprox.network.internal.sampling;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.NetworkChains;
 import org.mcprox.internal.Streams;
@@ -20,6 +21,12 @@ public final class NetworkSampler {
   private static final int FIRST_SWEEPS = 16;
   private static final int HARDER_FROM = 128;
   private static final int MOST_SWEEPS = 8192;
+
+  /**
+   * The product of two standardized scores seldom varies more than a value between these bounds
+   * can.
+   */
+  private static final double SCORE_RANGE = 3;
 
   private NetworkSampler() {}
 
@@ -80,7 +87,12 @@ public final class NetworkSampler {
    */
   private static boolean agree(Moments[] quarters, Energy energy, int chains) {
     Moments mean = Moments.mean(quarters);
-    DoubleSummaryStatistics range = Arrays.stream(energy.interaction().table()).summaryStatistics();
+
+    DoubleSummaryStatistics range =
+        (energy.interaction().hasScores()
+                ? DoubleStream.of(-SCORE_RANGE, SCORE_RANGE)
+                : Arrays.stream(energy.interaction().table()))
+            .summaryStatistics();
     double largest = 0;
     for (Moments quarter : quarters) {
       largest = Math.max(largest, largestDeviation(quarter.states(), mean.states(), 0, 1, chains));

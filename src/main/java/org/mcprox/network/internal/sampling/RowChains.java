@@ -1,6 +1,7 @@
 package org.mcprox.network.internal.sampling;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Interaction;
@@ -17,7 +18,10 @@ public final class RowChains implements AutoCloseable {
   private final int sites;
   private final byte[] start;
 
-  /** The rows that fill the last block. All their states are 0, and their sums are taken out. */
+  /**
+   * The rows that fill the last block, unless they weigh nothing. All their states are 0, and their
+   * sums are taken out.
+   */
   private final int padding;
 
   /** The weights, if any, are in step with the rows. */
@@ -30,7 +34,8 @@ public final class RowChains implements AutoCloseable {
     this.interaction = interaction;
     sites = data.sites();
     int count = (rows.length + NetworkChains.BLOCK - 1) / NetworkChains.BLOCK * NetworkChains.BLOCK;
-    padding = weights == null ? count - rows.length : 0;
+    boolean weighted = weights != null || interaction.hasScores();
+    padding = weighted ? 0 : count - rows.length;
     start = new byte[Math.multiplyExact(sites, count)];
     for (int site = 0; site < sites; site++) {
       byte[] cells = data.cells()[site];
@@ -47,8 +52,13 @@ public final class RowChains implements AutoCloseable {
     }
     chains = backend.networkChains(new NetworkChains.Shape(sites, interaction, count));
     chains.clamp(clamped);
-    if (weights != null) {
-      chains.weigh(Arrays.copyOf(weights, count));
+    if (weighted) {
+      chains.weigh(
+          Arrays.copyOf(
+              weights == null
+                  ? DoubleStream.generate(() -> 1).limit(rows.length).toArray()
+                  : weights,
+              count));
     }
     reset();
   }
