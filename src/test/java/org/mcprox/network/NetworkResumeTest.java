@@ -37,6 +37,7 @@ class NetworkResumeTest {
         network -> network.lambda(0.02).gradient(GradientMethod.MCMC),
         network -> network.gradient(GradientMethod.MCMC).tolerance(0.1),
         network -> network.select(Selection.CV),
+        network -> network.nominal("v1").gradient(GradientMethod.MCMC).tolerance(0.1),
         network ->
             network
                 .lambda(0.02)
@@ -49,13 +50,13 @@ class NetworkResumeTest {
   @ParameterizedTest
   @MethodSource("options")
   void resumingChangesNothing(UnaryOperator<Network> options) throws IOException {
-    NetworkFit straight = options.apply(Network.ising(DATA)).threads(1).fit();
+    NetworkFit straight = options.apply(Network.of(DATA)).threads(1).fit();
     int stride = 1 + straight.summary().iterations() / 6;
     NetworkFit fit;
     int runs = 0;
     do {
       fit =
-          stoppingAt(stride * ++runs, options.apply(Network.ising(DATA)).threads(2).resume(folder))
+          stoppingAt(stride * ++runs, options.apply(Network.of(DATA)).threads(2).resume(folder))
               .fit();
       fit.save(folder);
       assertThat(Files.exists(folder.resolve("checkpoint.bin")))

@@ -21,8 +21,10 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class NetworkChainsContractTest {
   private static final Interaction ISING = Interaction.ising();
-  private static final List<Interaction> KINDS =
-      List.of(ISING, Interaction.potts(3), TestNetwork.table(3));
+
+  private static List<Interaction> kinds(int sites) {
+    return List.of(ISING, Interaction.potts(3), TestNetwork.table(3), TestNetwork.scores(sites, 4));
+  }
 
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
@@ -34,7 +36,8 @@ class NetworkChainsContractTest {
             TestNetwork.random(4, Interaction.potts(3), 1, 1.5, 1, 3),
             TestNetwork.random(4, Interaction.potts(4), 1, 1.5, 0, 4),
             TestNetwork.random(5, TestNetwork.table(2), 0.8, 1, 1, 5),
-            TestNetwork.random(4, TestNetwork.table(3), 1, 1, 1, 6))) {
+            TestNetwork.random(4, TestNetwork.table(3), 1, 1, 1, 6),
+            TestNetwork.random(4, TestNetwork.scores(4, 4), 1, 0.8, 1, 7))) {
       try (NetworkChains chains = network.open(backend, 4096)) {
         chains.sweep(15, 7);
         assertRowsFollow(network, chains, network.joint(row -> true));
@@ -45,7 +48,7 @@ class NetworkChainsContractTest {
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void sumsMatchEnumerationAsTheSupportChanges(Backend backend) {
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(6)) {
       try (NetworkChains chains =
           TestNetwork.random(6, kind, 0, 0, 0, 0).open(backend, 64 * GROUPS)) {
         // From no edge, through isolated sites and parts, to all edges and back; with and without
@@ -132,7 +135,7 @@ class NetworkChainsContractTest {
   @MethodSource(TestBackends.ALL)
   void clampedCellsStayAndTheRestFollowTheirConditional(Backend backend) {
     int count = 4096;
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(5)) {
       TestNetwork network = TestNetwork.random(5, kind, 0.6, 1.5, 1, 11);
       byte[] cells = network.randomStates(count, 2);
       boolean[] clamped = new boolean[cells.length];
@@ -151,14 +154,14 @@ class NetworkChainsContractTest {
   @MethodSource(TestBackends.ALL)
   void scatteredFreeCellsGiveTheirWeightedExpectations(Backend backend) {
     int count = 64 * GROUPS;
-    Pairs pairs = TestNetwork.allPairs(5);
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(5)) {
+      Pairs pairs = TestNetwork.pairs(5, kind, pair -> true);
       // Every group holds the same 64 rows, each with at most one free cell; site 4 has no edge.
       TestNetwork network =
           new TestNetwork(
               5,
               kind,
-              Pairs.at(new int[] {0, 2, 3, 5}),
+              Pairs.at(kind.hasScores() ? new int[] {0, 1, 4, 10} : new int[] {0, 2, 3, 5}),
               new double[] {1, -1, 2, 0.5},
               TestNetwork.random(5, kind, 0, 0, 1, 1).fields());
       byte[] rows = network.randomStates(64, 5);
@@ -174,7 +177,10 @@ class NetworkChainsContractTest {
       for (int chain = 0; chain < 64; chain++) {
         int[] row = network.row(rows, chain);
         int site = chain % 9;
-        double[] chances = site < 5 ? network.conditional(row, site) : new double[] {1};
+        double[] chances =
+            site < 5
+                ? Arrays.copyOf(network.conditional(row, site), kind.statesOf(site))
+                : new double[] {1};
         for (int state = 0; state < chances.length; state++) {
           if (site < 5) {
             row[site] = state;
@@ -199,9 +205,9 @@ class NetworkChainsContractTest {
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void weightsScaleTheSumsOfFreeChains(Backend backend) {
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(5)) {
       TestNetwork network = TestNetwork.random(5, kind, 0.25, 1, 1, 3);
-      Pairs pairs = TestNetwork.allPairs(5);
+      Pairs pairs = network.allPairs();
       try (NetworkChains chains = network.open(backend, 64 * GROUPS)) {
         chains.weigh(
             IntStream.range(0, 64 * GROUPS).mapToDouble(chain -> chain % 4 * 2.0).toArray());
@@ -217,7 +223,7 @@ class NetworkChainsContractTest {
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void sitesWithNoEdgeAreLeftWithFreshDraws(Backend backend) {
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(4)) {
       TestNetwork network =
           new TestNetwork(
               4,
@@ -236,7 +242,7 @@ class NetworkChainsContractTest {
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void resultsDependOnTheStreamAndStatesAlone(Backend backend) {
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(13)) {
       TestNetwork network = TestNetwork.random(13, kind, 0.2, 1, 1, 8);
       try (NetworkChains used = TestNetwork.random(13, kind, 0.6, 1, 0, 9).open(backend, 192);
           NetworkChains fresh = network.open(backend, 192)) {

@@ -12,22 +12,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every backend's sums against direct counts of the states, at awkward sizes. */
 class NetworkCountsContractTest {
-  private static final List<Interaction> KINDS =
-      List.of(
-          Interaction.ising(),
-          Interaction.potts(2),
-          Interaction.potts(5),
-          Interaction.potts(20),
-          Interaction.potts(256),
-          TestNetwork.table(2),
-          TestNetwork.table(7));
+  private static List<Interaction> kinds(int sites) {
+    return List.of(
+        Interaction.ising(),
+        Interaction.potts(2),
+        Interaction.potts(5),
+        Interaction.potts(20),
+        Interaction.potts(256),
+        TestNetwork.table(2),
+        TestNetwork.table(7),
+        TestNetwork.scores(sites, 6));
+  }
 
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void scanWithNoSweepsCountsTheStatesThatWereSet(Backend backend) {
-    for (Interaction kind : KINDS) {
-      for (int[] size :
-          new int[][] {{1, 64}, {2, 192}, {37, 576}, {kind.states() == 2 ? 131 : 9, 64}}) {
+    for (int[] size : new int[][] {{1, 64}, {2, 192}, {37, 576}, {131, 64}}) {
+      for (Interaction kind :
+          kinds(size[0]).stream().filter(each -> size[0] < 100 || each.states() < 7).toList()) {
         TestNetwork network = TestNetwork.random(size[0], kind, 0.1, 1, 1, 1);
         int count = size[1];
         for (double[] weights : weightings(count)) {
@@ -48,7 +50,7 @@ class NetworkCountsContractTest {
   @ParameterizedTest
   @MethodSource(TestBackends.ALL)
   void scanCountsTheStatesThatItsSweepLeaves(Backend backend) {
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(19)) {
       TestNetwork network = TestNetwork.random(19, kind, 0.08, 1, 1, 2);
       try (NetworkChains chains = network.open(backend, 192)) {
         byte[] before = TestNetwork.statesOf(chains);
@@ -81,7 +83,7 @@ class NetworkCountsContractTest {
   @MethodSource(TestBackends.ALL)
   void eachGroupSumsItsOwnChainsInEverySweep(Backend backend) {
     int count = 384;
-    for (Interaction kind : KINDS) {
+    for (Interaction kind : kinds(7)) {
       TestNetwork network = TestNetwork.random(7, kind, 0.4, 1, 1, 6);
       boolean[] clamped = new boolean[7 * count];
       Arrays.fill(clamped, true);
@@ -123,7 +125,7 @@ class NetworkCountsContractTest {
 
   private static double[] count(
       TestNetwork network, byte[] cells, double[] weights, int from, int to) {
-    Pairs pairs = TestNetwork.allPairs(network.sites());
+    Pairs pairs = network.allPairs();
     double[] sums = new double[pairs.size() + network.fields().length];
     for (int chain = from; chain < to; chain++) {
       network.addStatistics(network.row(cells, chain), weights[chain], pairs, sums);

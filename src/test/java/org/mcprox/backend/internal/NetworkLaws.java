@@ -20,7 +20,7 @@ final class NetworkLaws {
   private NetworkLaws() {}
 
   static void assertSumsMatchEnumeration(TestNetwork network, NetworkChains chains) {
-    Pairs pairs = TestNetwork.allPairs(network.sites());
+    Pairs pairs = network.allPairs();
     network.applyTo(chains);
     chains.sweep(10, Arrays.hashCode(network.weights()));
     assertMeans(chains, pairs, network.expectations(pairs));

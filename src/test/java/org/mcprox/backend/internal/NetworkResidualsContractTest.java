@@ -25,7 +25,8 @@ class NetworkResidualsContractTest {
             Interaction.potts(2),
             TestNetwork.table(2),
             Interaction.potts(5),
-            TestNetwork.table(3))) {
+            TestNetwork.table(3),
+            TestNetwork.scores(21, 5))) {
       for (double density : new double[] {0.1, 0.9}) {
         TestNetwork network = TestNetwork.random(21, kind, density, 0.5, 1, 3);
         for (double clamped : new double[] {0, 0.4, 0.97}) {
@@ -67,11 +68,7 @@ class NetworkResidualsContractTest {
     double[] weights =
         IntStream.range(0, CHAINS).mapToDouble(chain -> weighted ? 0.5 * (chain % 4) : 1).toArray();
     // Some edges are left out, and some pairs are no edges.
-    Pairs pairs =
-        Pairs.at(
-            IntStream.range(0, Pairs.count(network.sites()))
-                .filter(pair -> pair % 3 == 0)
-                .toArray());
+    Pairs pairs = TestNetwork.pairs(network.sites(), network.interaction(), pair -> pair % 3 == 0);
     int cells = network.fields().length;
     NetworkChains.Sums sums = NetworkChains.Sums.of(pairs, cells, GROUPS);
     NetworkChains.Sums residuals = NetworkChains.Sums.of(pairs, cells, GROUPS);

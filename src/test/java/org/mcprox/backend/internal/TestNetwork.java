@@ -2,6 +2,7 @@ package org.mcprox.backend.internal;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,19 +22,18 @@ public record TestNetwork(
       double fieldBound,
       long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Pairs edges =
-        Pairs.at(
-            IntStream.range(0, Pairs.count(sites))
-                .filter(pair -> random.nextDouble() < density)
-                .toArray());
+    Pairs edges = pairs(sites, interaction, pair -> random.nextDouble() < density);
     return new TestNetwork(
         sites,
         interaction,
         edges,
         random.doubles(edges.size(), -1, 1).map(x -> x * weightBound).toArray(),
-        random
-            .doubles((long) sites * interaction.states(), -1, 1)
-            .map(x -> x * fieldBound)
+        IntStream.range(0, sites * interaction.states())
+            .mapToDouble(
+                at ->
+                    at % interaction.states() < interaction.statesOf(at / interaction.states())
+                        ? random.nextDouble(-1, 1) * fieldBound
+                        : Interaction.ABSENT)
             .toArray());
   }
 
@@ -44,8 +44,36 @@ public record TestNetwork(
     return new Interaction(Interaction.Kind.TABLE, states, table);
   }
 
+  /** Sites of two states up to so many in turn, of which every third is nominal. */
+  public static Interaction scores(int sites, int most) {
+    double[][][] values = new double[sites][][];
+    SplittableRandom random = new SplittableRandom(sites);
+    for (int site = 0; site < sites; site++) {
+      int states = most - site % (most - 1);
+      values[site] = new double[site % 3 == 1 ? states - 1 : 1][];
+      Arrays.setAll(values[site], end -> random.doubles(states, -1.2, 1.2).toArray());
+    }
+    return Interaction.scores(values, 0);
+  }
+
+  /** The chosen ones among the pairs of ends that join two sites. */
+  public static Pairs pairs(int sites, Interaction kind, IntPredicate chosen) {
+    return Pairs.at(
+        IntStream.range(0, kind.ends(sites))
+            .flatMap(
+                high ->
+                    IntStream.range(0, kind.firstEnd(kind.site(high)))
+                        .map(low -> Pairs.index(low, high)))
+            .filter(chosen)
+            .toArray());
+  }
+
   public static Pairs allPairs(int sites) {
     return Pairs.at(IntStream.range(0, Pairs.count(sites)).toArray());
+  }
+
+  public Pairs allPairs() {
+    return pairs(sites, interaction, pair -> true);
   }
 
   public int states() {
@@ -68,7 +96,7 @@ public record TestNetwork(
     SplittableRandom random = new SplittableRandom(seed);
     byte[] cells = new byte[sites * chains];
     for (int cell = 0; cell < cells.length; cell++) {
-      cells[cell] = (byte) random.nextInt(states());
+      cells[cell] = (byte) random.nextInt(interaction.statesOf(cell / chains));
     }
     return cells;
   }
@@ -81,10 +109,10 @@ public record TestNetwork(
 
   /** Accumulates over all pairs: group by group, the pair sums and then the state sums. */
   public double[] run(NetworkChains chains, int sweeps, int groups, long stream) {
-    int pairs = Pairs.count(sites);
+    int pairs = allPairs().size();
     double[] pairSums = new double[groups * pairs];
     double[] stateSums = new double[groups * fields.length];
-    chains.accumulate(sweeps, stream, allPairs(sites), groups, pairSums, stateSums);
+    chains.accumulate(sweeps, stream, allPairs(), groups, pairSums, stateSums);
     double[] sums = new double[pairSums.length + stateSums.length];
     for (int group = 0; group < groups; group++) {
       int at = group * (pairs + fields.length);
@@ -96,13 +124,15 @@ public record TestNetwork(
 
   /** Scans into outputs that are not clean: the pair sums and then the state sums. */
   public double[] scan(NetworkChains chains, int sweeps, long stream) {
-    float[] pairSums = new float[Pairs.count(sites)];
+    float[] pairSums = new float[Pairs.count(interaction.ends(sites))];
     double[] stateSums = new double[fields.length];
     Arrays.fill(pairSums, Float.NaN);
     Arrays.fill(stateSums, Double.NaN);
     chains.scan(sweeps, stream, pairSums, stateSums);
+    Pairs all = allPairs();
     return DoubleStream.concat(
-            IntStream.range(0, pairSums.length).mapToDouble(at -> pairSums[at]),
+            IntStream.range(0, all.size())
+                .mapToDouble(at -> pairSums[Pairs.index(all.low()[at], all.high()[at])]),
             Arrays.stream(stateSums))
         .toArray();
   }
@@ -156,7 +186,7 @@ public record TestNetwork(
    */
   public void addStatistics(int[] row, double weight, Pairs pairs, double[] sums) {
     for (int pair = 0; pair < pairs.size(); pair++) {
-      sums[pair] += weight * interaction.between(row[pairs.low()[pair]], row[pairs.high()[pair]]);
+      sums[pair] += weight * statistic(row, pairs, pair);
     }
     for (int site = 0; site < sites; site++) {
       sums[pairs.size() + site * states() + row[site]] += weight;
@@ -179,8 +209,7 @@ public record TestNetwork(
       energy += fields[site * states() + row[site]];
     }
     for (int edge = 0; edge < weights.length; edge++) {
-      energy +=
-          weights[edge] * interaction.between(row[edges.low()[edge]], row[edges.high()[edge]]);
+      energy += weights[edge] * statistic(row, edges, edge);
     }
     return energy;
   }
@@ -190,5 +219,11 @@ public record TestNetwork(
     double[] masses = Arrays.stream(energies).map(energy -> Math.exp(energy - highest)).toArray();
     double total = Arrays.stream(masses).sum();
     return Arrays.stream(masses).map(mass -> mass / total).toArray();
+  }
+
+  private double statistic(int[] row, Pairs pairs, int at) {
+    int low = pairs.low()[at];
+    int high = pairs.high()[at];
+    return interaction.between(low, row[interaction.site(low)], high, row[interaction.site(high)]);
   }
 }

@@ -25,18 +25,32 @@ final class NetworkProbes {
         Interaction.Kind.TABLE, 3, new double[] {1, -0.5, 0, -0.5, 0.25, 0.75, 0, 0.75, -1});
   }
 
+  /** Ordinal sites of three states, and one nominal site of four. */
+  static Interaction scores() {
+    double[][][] values = new double[SITES][][];
+    Arrays.fill(values, new double[][] {{-1, 0.25, 1}});
+    values[1] = new double[][] {{1, -1, 0, 0}, {0.5, 0.5, -1, 0}, {0, 0.25, 0.25, -1}};
+    return Interaction.scores(values, 0);
+  }
+
   static double[][] sums(
       Backend backend, Interaction kind, boolean clamp, SplittableRandom random, long stream) {
     int count = Probe.GROUP_COUNT * NetworkChains.BLOCK;
     int fields = SITES * kind.states();
-    Pairs edges = RandomModels.graph(SITES, 3, random);
+    Pairs edges = RandomModels.graph(kind, SITES, 3, random);
     try (NetworkChains chains =
         backend.networkChains(new NetworkChains.Shape(SITES, kind, count))) {
       double[] weights = RandomModels.signed(edges.size(), 0.3, 0.8, random);
       double[] siteFields = RandomModels.signed(fields, 0, 0.5, random);
+      Arrays.setAll(
+          siteFields,
+          at ->
+              at % kind.states() < kind.statesOf(at / kind.states())
+                  ? siteFields[at]
+                  : Interaction.ABSENT);
       chains.setModel(edges, weights, siteFields);
       // Every group starts from the same rows, so that only the draws make the groups differ.
-      byte[] rows = RandomModels.states(SITES * NetworkChains.BLOCK, kind.states(), random);
+      byte[] rows = RandomModels.states(SITES * NetworkChains.BLOCK, kind.statesOf(0), random);
       byte[] cells = new byte[SITES * count];
       boolean[] clamped = new boolean[cells.length];
       for (int cell = 0; cell < cells.length; cell++) {

@@ -17,6 +17,7 @@ public enum Probe {
   ISING("Ising sweeps and sums"),
   POTTS("Potts sweeps and sums"),
   CLAMPED("Clamped, weighted chains with a general B"),
+  SCORES("Ordinal and nominal sweeps and sums"),
   SCAN("All-pairs scan"),
   DENSE_SWEEPS("Full Potts sweeps"),
   DENSE_COUNTS("Full Potts counts"),
@@ -26,7 +27,7 @@ public enum Probe {
   PRODUCTS("Products with X");
 
   /** The probes of each kind of chains. */
-  public static final Set<Probe> NETWORK = Set.of(ISING, POTTS, CLAMPED, SCAN);
+  public static final Set<Probe> NETWORK = Set.of(ISING, POTTS, CLAMPED, SCORES, SCAN);
 
   public static final Set<Probe> DENSE = Set.of(DENSE_SWEEPS, DENSE_COUNTS);
   public static final Set<Probe> MIXED = Set.of(DRAWS, GROUPS, GENERAL_Z, PRODUCTS);
@@ -67,6 +68,7 @@ public enum Probe {
       case ISING -> NetworkProbes.sums(backend, Interaction.ising(), false, random, stream);
       case POTTS -> NetworkProbes.sums(backend, Interaction.potts(5), false, random, stream);
       case CLAMPED -> NetworkProbes.sums(backend, NetworkProbes.table(), true, random, stream);
+      case SCORES -> NetworkProbes.sums(backend, NetworkProbes.scores(), true, random, stream);
       case SCAN -> NetworkProbes.scan(backend, random);
       case DENSE_SWEEPS -> NetworkProbes.denseSweeps(backend, random, stream);
       case DENSE_COUNTS -> NetworkProbes.denseCounts(backend, random);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.mcprox.backend.internal.DenseChains;
+import org.mcprox.backend.internal.Interaction;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.Pairs;
 
@@ -13,9 +14,14 @@ final class RandomModels {
   private RandomModels() {}
 
   /** Each pair is an edge with the same chance, which gives this mean degree. */
-  static Pairs graph(int sites, double degree, SplittableRandom random) {
+  static Pairs graph(Interaction kind, int sites, double degree, SplittableRandom random) {
+    int ends = kind.ends(sites);
     return Pairs.at(
-        IntStream.range(0, Pairs.count(sites))
+        IntStream.range(0, ends)
+            .flatMap(
+                high ->
+                    IntStream.range(0, kind.firstEnd(kind.site(high)))
+                        .map(low -> Pairs.index(low, high)))
             .filter(pair -> random.nextDouble() * (sites - 1) < degree)
             .toArray());
   }

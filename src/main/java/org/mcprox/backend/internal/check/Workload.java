@@ -103,7 +103,7 @@ public enum Workload {
       SplittableRandom random) {
     int count = backend.chainsToFill(this == PAIR_SCAN ? 4096 : 1024, sites);
     int sweeps = 32;
-    Pairs edges = RandomModels.graph(sites, degree, random);
+    Pairs edges = RandomModels.graph(kind, sites, degree, random);
     NetworkChains chains = backend.networkChains(new NetworkChains.Shape(sites, kind, count));
     double[] stateSums = new double[sites * kind.states()];
     chains.setModel(edges, RandomModels.signed(edges.size(), least, most, random), stateSums);

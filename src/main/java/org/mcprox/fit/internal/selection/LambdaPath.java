@@ -20,9 +20,6 @@ public final class LambdaPath implements AutoCloseable {
   /** A criterion this far above the best is very strong evidence against its model. */
   private static final double MARGIN = 10;
 
-  /** Where a search follows, the path only has to start it, and takes long strides. */
-  private static final double STRIDE = 0.7;
-
   /** Where each new term gains this many times its price, the path takes two strides at once. */
   private static final double STEEP = 3;
 
@@ -85,7 +82,7 @@ public final class LambdaPath implements AutoCloseable {
   }
 
   void walk(Likelihood.Grid grid) {
-    double ratio = folds.isEmpty() ? Math.min(STRIDE, grid.ratio()) : grid.ratio();
+    double ratio = folds.isEmpty() ? grid.stride() : grid.ratio();
     double lambda = grid.largest();
     do {
       if (!score(lambda, grid)) {

@@ -19,9 +19,10 @@ public interface Likelihood extends AutoCloseable {
    *
    * @param largest the least lambda that zeroes every term
    * @param ratio between neighbouring lambdas, where the path alone makes the choice
+   * @param stride between them where a search follows, which the path only has to start
    * @param mostTerms the largest model that these rows can judge
    */
-  record Grid(double largest, double smallest, double ratio, double mostTerms) {}
+  record Grid(double largest, double smallest, double ratio, double stride, double mostTerms) {}
 
   /** The rows that fit one fold's path, and those that judge it. */
   record Fold(Likelihood training, Likelihood heldOut) {}

@@ -83,6 +83,7 @@ final class MixedRows implements Likelihood {
         largest * (1 + 1e-4),
         largest * depth,
         alpha == 0 ? 0.6 : problem.isCheap() ? 0.9 : 0.8,
+        alpha == 0 ? 0.6 : 0.7,
         alpha == 0 ? Double.POSITIVE_INFINITY : terms.observations() / 2);
   }
 

@@ -41,6 +41,10 @@ import org.mcprox.solver.internal.scheduled.ScheduledSolver;
 /** One set of rows under one layout: what is solved on it, and its log-likelihood. */
 final class NetworkRows implements Likelihood {
   private static final double RATIO = 0.85;
+  private static final double STRIDE = 0.7;
+
+  /** With scores the likelihood is nearer to quadratic, so a search can start farther off. */
+  private static final double SCORED_STRIDE = 0.5;
 
   /** An edge that grows by this much once the weak ridge is lifted is on its way to infinity. */
   private static final double RUNAWAY = 2.5;
@@ -108,7 +112,12 @@ final class NetworkRows implements Likelihood {
     double largest = LargestLambda.of(layout, observations, empty, run.backend().workers());
     // Below a small share of a gradient's standard error, a penalty no longer selects anything.
     double smallest = Math.min(largest / 20, 0.01 / Math.sqrt(observations.total));
-    return new Grid(largest * 1.001, smallest, RATIO, Double.POSITIVE_INFINITY);
+    return new Grid(
+        largest * 1.001,
+        smallest,
+        RATIO,
+        layout.family.interaction().hasScores() ? SCORED_STRIDE : STRIDE,
+        Double.POSITIVE_INFINITY);
   }
 
   @Override
@@ -238,7 +247,9 @@ final class NetworkRows implements Likelihood {
             ? NANOS_IN_TRIALS / ExactRows.cost(observations.data)
             : CELLS_IN_TRIALS
                 / ((layout.sites + size)
-                    * (layout.family.interaction().hasScores() ? layout.states : 1.0)
+                    * (layout.family.interaction().hasScores()
+                        ? layout.states * layout.states
+                        : 1.0)
                     * (observations.total + 500));
     return affordable < 20 ? 0 : (int) Math.min(affordable, 200);
   }

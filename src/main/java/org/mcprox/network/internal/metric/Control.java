@@ -49,7 +49,14 @@ public final class Control {
     boolean dense = covariance instanceof DenseMetric;
     sites =
         SiteInformation.of(
-            layout, theta, snapshots.first(dense ? DENSE_SAMPLES : SPARSE_SAMPLES), rows, workers);
+            layout,
+            theta,
+            snapshots.first(
+                !dense
+                    ? SPARSE_SAMPLES
+                    : layout.family.interaction().hasScores() ? DENSE_SAMPLES / 3 : DENSE_SAMPLES),
+            rows,
+            workers);
     factor = dense ? new Cholesky(assemble(theta.size()), theta.size(), 1e-9) : null;
   }
 

@@ -36,7 +36,7 @@ public final class MetricBuilder {
   /**
    * A product of scores costs this many times a product of bits, but its estimate is less noisy.
    */
-  private static final double SCORED_COST = 8;
+  private static final double SCORED_COST = 6;
 
   private static final int MOST_SAMPLES = 1 << 19;
   private static final int MOST_NEIGHBOURS = 8;
@@ -73,7 +73,8 @@ public final class MetricBuilder {
   int samplesWanted(boolean controlled) {
     double wanted = Math.max(controlled ? 8192 : 4096, Math.min(2 * observations.total, 16_384));
     // A control leaves the share size / samples of the noise.
-    double each = controlled ? Math.max(10, Math.min(40, 4e10 / Math.pow(theta.size(), 3))) : 10;
+    double most = layout.family.interaction().hasScores() ? 20 : 40;
+    double each = controlled ? Math.max(10, Math.min(most, 4e10 / Math.pow(theta.size(), 3))) : 10;
     return Snapshots.roundUp(isDense() ? Math.max(wanted, each * theta.size()) : wanted);
   }
 
@@ -122,9 +123,9 @@ public final class MetricBuilder {
 
   /** Room for the samples of a matrix that is about as precise as a gradient with this error. */
   public Snapshots roomToSearch(double error) {
-    double counted = layout.family.interaction().hasScores() ? COUNTED / SCORED_COST : COUNTED;
+    double cost = layout.family.interaction().hasScores() ? SCORED_COST : 1;
     double affordable =
-        Math.min(counted / theta.size() / theta.size(), SAMPLES_EACH) / (error * error);
+        Math.min(COUNTED / theta.size() / theta.size(), SAMPLES_EACH) / (cost * error * error);
     double wanted =
         isDense() ? Math.max(10.0 * theta.size(), Math.min(MOST_SAMPLES, affordable)) : 0;
     return new Snapshots(layout.sites, layout.states, Snapshots.roundUp(Math.max(16_384, wanted)));

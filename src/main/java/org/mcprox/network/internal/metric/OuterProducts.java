@@ -15,8 +15,13 @@ final class OuterProducts {
 
   private final double[][] lower;
 
-  OuterProducts(int size) {
-    batch = new float[BATCH][size];
+  /** From here on, entries are mostly zero. */
+  private final int firstSparse;
+
+  OuterProducts(int size, int firstSparse) {
+    this.firstSparse = firstSparse;
+    // The last row stays zero, to fill up a four.
+    batch = new float[BATCH + 1][size];
     lower = new double[size][];
     Arrays.setAll(lower, i -> new double[i + 1]);
   }
@@ -32,19 +37,40 @@ final class OuterProducts {
     // Whole vectors are quicker than the exact triangle.
     float[][] sums = new float[end - first][end];
     for (int row = 0; row < BATCH; row += 4) {
-      for (int i = first; i < end; i++) {
+      for (int i = first; i < Math.min(end, firstSparse); i++) {
         addFour(batch[row], batch[row + 1], batch[row + 2], batch[row + 3], i, sums[i - first]);
       }
     }
+    for (int i = Math.max(first, firstSparse); i < end; i++) {
+      addSparse(i, sums[i - first]);
+    }
     for (int i = first; i < end; i++) {
-      for (int j = 0; j <= i; j++) {
-        lower[i][j] += sums[i - first][j];
-      }
+      widen(sums[i - first], lower[i]);
     }
   }
 
   double get(int i, int j) {
     return i < j ? lower[j][i] : lower[i][j];
+  }
+
+  private static void widen(float[] part, double[] sum) {
+    for (int j = 0; j < sum.length; j++) {
+      sum[j] += part[j];
+    }
+  }
+
+  private void addSparse(int i, float[] sum) {
+    int[] rows = new int[BATCH + 4];
+    int count = 0;
+    for (int row = 0; row < BATCH; row++) {
+      rows[count] = row;
+      count += (Float.floatToRawIntBits(batch[row][i]) << 1) == 0 ? 0 : 1;
+    }
+    Arrays.fill(rows, count, count + 4, BATCH);
+    for (int at = 0; at < count; at += 4) {
+      addFour(
+          batch[rows[at]], batch[rows[at + 1]], batch[rows[at + 2]], batch[rows[at + 3]], i, sum);
+    }
   }
 
   private static void addFour(float[] a, float[] b, float[] c, float[] d, int i, float[] sum) {

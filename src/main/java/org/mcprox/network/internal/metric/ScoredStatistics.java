@@ -86,7 +86,7 @@ final class ScoredStatistics implements Statistics {
   public double[][] covariances(double factor, Workers workers) {
     int size = coordinates.length;
     // A last entry of 1 gives the means.
-    OuterProducts products = new OuterProducts(size + 1);
+    OuterProducts products = new OuterProducts(size + 1, pairs.size());
     byte[][] states = snapshots.states();
     byte[][] others = less == null ? null : less.states();
     for (int first = 0; first < snapshots.samples(); first += OuterProducts.BATCH) {
