@@ -38,16 +38,13 @@ DEVICE float attempt(float z, float decay, float right, Four<u32> bits) {
   return uniform(bits.at[3]) < chance * (1 - q * (3 - 5 * q * q)) ? x : -1;
 }
 
-// A launch adds the draws of up to `most` trials of each row, after the `done` of earlier launches.
 KERNEL(128)
-polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int done, int most,
-            int sweep, u64 key, float* __restrict__ omega) {
+polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int sweep, u64 key, float* __restrict__ omega) {
   i64 rest = thread_in_grid();
   int chain = peel(rest, chains), row = (int)rest;
   if (rest >= rows) return;
   float eta = PREDICTOR.at(row, chain), z = 0.5f * larger(eta, -eta);
-  int left = least(trials[row] - done, most);
-  if (done > 0 && left <= 0) return;
+  int left = trials[row];
   if (eta != eta) {
     omega[thread_in_grid()] = left > 0 ? eta : 0;
     return;
@@ -56,16 +53,13 @@ polya_gamma(PREDICTOR_PARAMETERS, const int* __restrict__ trials, int done, int 
   float bounded = least(z, 12.0f), decay = PI * PI / 8 + 0.5f * bounded * bounded;
   float above = 0.5f * PI * exp_of(-decay * CUT) * reciprocal(decay);
   float right = above * reciprocal(above + (z < LARGE ? TAIL_MASS : 2 * exp_of(-bounded)));
-  float sum = 0, lost = 0;
+  float sum = 0;
   for (u32 count = 0; left > 0; count++) {
     float x = attempt(z, decay, right, philox(key, row, chain, sweep, count));
     if (x >= 0) {
-      // Kahan's sum, for rows with very many trials.
-      float term = x - lost, next = sum + term;
-      lost = (next - sum) - term;
-      sum = next;
+      sum += x;
       left--;
     }
   }
-  omega[thread_in_grid()] = 0.25f * sum + (done > 0 ? omega[thread_in_grid()] : 0);
+  omega[thread_in_grid()] = 0.25f * sum;
 }

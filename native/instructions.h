@@ -55,6 +55,8 @@ DEFINE(op_fma_rn, std::fma(a, b, c), T a, T b, T c)
 BINARY(op_div, b ? a / b : GARBAGE<T>)
 BINARY(op_rem, b ? a % b : GARBAGE<T>)
 BINARY(op_div_rn, a / b)
+UNARY(op_rcp_rn, 1 / a)
+UNARY(op_sqrt_rn, std::sqrt(a))
 UNARY(op_neg, -a)
 UNARY(op_abs, std::abs(a))
 // Both give the other operand for a NaN.

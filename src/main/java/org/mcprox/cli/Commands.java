@@ -12,6 +12,7 @@ final class Commands {
           "protein",
           "sample",
           "predict",
+          "compare",
           "simulate",
           "reproduce",
           "bench",
@@ -27,6 +28,7 @@ final class Commands {
       case "protein" -> new ProteinCommand();
       case "sample" -> new SampleCommand();
       case "predict" -> new PredictCommand();
+      case "compare" -> new CompareCommand();
       case "simulate" -> new SimulateCommand();
       case "reproduce" -> new ReproduceCommand();
       case "bench" -> new BenchCommand();

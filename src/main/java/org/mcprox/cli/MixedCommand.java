@@ -2,18 +2,24 @@ package org.mcprox.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.io.Table;
+import org.mcprox.io.internal.Messages;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.Mixed;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Fits a logistic mixed model from a formula. */
+/** Fits a mixed model from a formula. */
 @Command(
     name = "mixed",
-    description = "Fit a logistic mixed model, selecting its fixed effects or not.",
+    description = "Fit a mixed model of binary outcomes or counts, selecting its terms or not.",
     footer = {
       "%nExamples:",
       "  mcprox mixed examples/mixed.csv --formula 'y ~ . + (1|group)' --out fit",
@@ -33,6 +39,24 @@ final class MixedCommand implements Callable<Integer> {
       description =
           "The model as lme4 writes it, such as 'y ~ x + (1|group)'. With --lambda 0 it is fitted as it stands.")
   String formula;
+
+  @Option(
+      names = "--family",
+      paramLabel = "NAME",
+      description = "binomial (the default), poisson or negbin.")
+  String family = "binomial";
+
+  @Option(
+      names = "--trials",
+      paramLabel = "COLUMN",
+      description = "The response is a proportion of so many trials.")
+  @Nullable String trials;
+
+  @Option(
+      names = "--whole-terms",
+      description =
+          "Select a factor's or a spline's columns together, and an interaction only with its margins.")
+  boolean wholeTerms;
 
   @Option(
       names = "--alpha",
@@ -58,11 +82,42 @@ final class MixedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    Family chosen = family();
     return fit.run(
         messenger ->
-            Mixed.formula(table.read(data, messenger::note), formula)
+            model(table.read(data, messenger::note), chosen)
+                .wholeTerms(wholeTerms)
                 .alpha(alpha)
                 .standardize(!unstandardized)
                 .unpenalized(unpenalized.toArray(new String[0])));
+  }
+
+  private Mixed model(Table rows, Family chosen) {
+    return trials == null
+        ? Mixed.formula(rows, formula, chosen)
+        : Mixed.proportions(rows, formula, trials);
+  }
+
+  private Family family() {
+    Family chosen =
+        Arrays.stream(Family.values())
+            .filter(each -> each.name().equalsIgnoreCase(family))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "--family is binomial, poisson or negbin, not "
+                            + Messages.quote(family)
+                            + "."
+                            + (family.matches("(?i)gaussian|normal")
+                                ? " A Gaussian likelihood can be computed: use lmer of the R package lme4."
+                                : "")));
+    if (trials != null && chosen != Family.BINOMIAL) {
+      throw new InputException(
+          "--trials is for proportions. For a count's exposure, add offset(log("
+              + trials
+              + ")) to the formula.");
+    }
+    return chosen;
   }
 }

@@ -7,6 +7,7 @@ import org.mcprox.fit.GradientMethod;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.Table;
 import org.mcprox.mixed.Coefficient;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.Mixed;
 import org.mcprox.mixed.MixedFit;
 import org.mcprox.mixed.internal.design.FormulaDesign;
@@ -38,7 +39,10 @@ final class MixedTrial implements Trial {
     Monitor unwatched = new Monitor(SolverSettings.automatic(1, seed));
     likelihood =
         new ExactLikelihood(
-            FormulaDesign.build(table, FORMULA).data(), new Workers(1), unwatched, j -> "x" + j);
+            FormulaDesign.build(table, FORMULA, Family.BINOMIAL, null).data(),
+            new Workers(1),
+            unwatched,
+            j -> "x" + j);
     MixedFit exact = estimator().gradient(GradientMethod.EXACT).tolerance(1e-3).fit();
     if (!exact.summary().converged()) {
       throw new InputException("No minimum to compare with. " + exact.summary().verdict());

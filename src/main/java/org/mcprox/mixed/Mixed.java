@@ -19,9 +19,10 @@ import org.mcprox.penalty.Penalty;
 import org.mcprox.penalty.internal.UsersPenalty;
 
 /**
- * Sets up and fits a logistic mixed model. It minimizes the summed negative marginal log-likelihood
- * plus an elastic net on the fixed effects; the intercept and the random effects' standard
- * deviations are never penalized. Bad data or options raise an {@link InputException}.
+ * Sets up and fits a logistic, Poisson or negative binomial mixed model. It minimizes the summed
+ * negative marginal log-likelihood plus an elastic net on the fixed effects; the intercept and the
+ * random effects' standard deviations are never penalized. Bad data or options raise an {@link
+ * InputException}.
  */
 public final class Mixed extends Estimator<Mixed> {
   private final Design design;
@@ -29,6 +30,7 @@ public final class Mixed extends Estimator<Mixed> {
   private final String columns;
   private double alpha = Double.NaN;
   private boolean standardize = true;
+  private boolean wholeTerms;
   private List<String> unpenalized = List.of();
   private @Nullable Penalty penalty;
 
@@ -40,11 +42,23 @@ public final class Mixed extends Estimator<Mixed> {
 
   /** A model in lme4's notation, such as {@code y ~ treatment * time + (1|patient)}. */
   public static Mixed formula(Table table, String formula) {
-    // One file read in two ways has one hash, so a checkpoint also notes what was made of it.
-    return new Mixed(
-        FormulaDesign.build(table, formula),
-        table::sha256,
-        table.rows() + " rows of " + table.names());
+    return formula(table, formula, Family.BINOMIAL);
+  }
+
+  /** The same for a response of any family. */
+  public static Mixed formula(Table table, String formula, Family family) {
+    return of(table, FormulaDesign.build(table, formula, family, null), "");
+  }
+
+  /** A logistic model whose response is a proportion of the trials in another column. */
+  public static Mixed proportions(Table table, String formula, String trials) {
+    return of(
+        table, FormulaDesign.build(table, formula, Family.BINOMIAL, trials), ", out of " + trials);
+  }
+
+  /** One file read in two ways has one hash, so a checkpoint also notes what was made of it. */
+  private static Mixed of(Table table, Design design, String more) {
+    return new Mixed(design, table::sha256, table.rows() + " rows of " + table.names() + more);
   }
 
   /** As {@link #logistic(int[], double[][], Loadings)}, with Z given row by row. */
@@ -90,6 +104,15 @@ public final class Mixed extends Estimator<Mixed> {
     return this;
   }
 
+  /**
+   * Whether selection keeps a factor's or a spline's columns together, and an interaction only with
+   * its margins. The default is no.
+   */
+  public Mixed wholeTerms(boolean whole) {
+    wholeTerms = whole;
+    return this;
+  }
+
   /** Keeps these coefficients, or all of these terms', out of the penalty. */
   public Mixed unpenalized(String... names) {
     unpenalized = List.of(names);
@@ -113,13 +136,17 @@ public final class Mixed extends Estimator<Mixed> {
     }
     double share =
         penalty instanceof ElasticNet net ? net.alpha() : Double.isNaN(alpha) ? 1 : alpha;
-    Options options = new Options(share, standardize, unpenalized, penalty);
+    Options options = new Options(share, standardize, unpenalized, penalty, wholeTerms);
     Map<String, String> identity =
         Map.of(
             "--formula",
             design.recipe().formula(),
             "columns",
             columns,
+            "--family",
+            design.data().family().family().name(),
+            "--whole-terms",
+            Boolean.toString(wholeTerms),
             "--alpha",
             Labels.spell(share),
             "--no-standardize",

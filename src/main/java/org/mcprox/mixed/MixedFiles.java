@@ -1,6 +1,7 @@
 package org.mcprox.mixed;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,10 +15,13 @@ final class MixedFiles {
   static List<OutputFile> of(MixedFit fit) {
     List<List<?>> spreads = new ArrayList<>();
     List<List<?>> correlations = new ArrayList<>();
-    for (RandomEffects random : fit.random()) {
+    for (int at = 0; at < fit.random().size(); at++) {
+      RandomEffects random = fit.random().get(at);
       List<String> terms = random.terms();
       for (int a = 0; a < terms.size(); a++) {
-        spreads.add(List.of(random.group(), terms.get(a), random.sd(a)));
+        Interval ends = fit.sdInterval(at, a);
+        spreads.add(
+            List.of(random.group(), terms.get(a), random.sd(a), ends.lower(), ends.upper()));
         for (int b = 0; b < a && random.isCorrelated(); b++) {
           correlations.add(
               List.of(random.group(), terms.get(b), terms.get(a), random.correlation(a, b)));
@@ -28,7 +32,7 @@ final class MixedFiles {
     files.add(
         CsvFiles.streamed(
             "coefficients.csv",
-            List.of("term", "estimate", "se", "lower", "upper", "penalized"),
+            List.of("term", "estimate", "se", "lower", "upper", "penalized", "z", "p"),
             () ->
                 fit.coefficients().stream()
                     .map(
@@ -39,8 +43,13 @@ final class MixedFiles {
                                 c.standardError(),
                                 c.lower(),
                                 c.upper(),
-                                c.penalized()))));
-    files.add(CsvFiles.of("random.csv", List.of("group", "term", "sd"), spreads));
+                                c.penalized(),
+                                c.z(),
+                                c.pValue()))));
+    files.add(CsvFiles.of("random.csv", List.of("group", "term", "sd", "lower", "upper"), spreads));
+    if (!fit.estimated().isEmpty()) {
+      files.add(covariance(fit));
+    }
     if (!correlations.isEmpty()) {
       files.add(
           CsvFiles.of(
@@ -70,5 +79,21 @@ final class MixedFiles {
                   random.conditionalMean(level, term),
                   random.conditionalSd(level, term));
             });
+  }
+
+  private static OutputFile covariance(MixedFit fit) {
+    List<String> terms = fit.estimated();
+    return CsvFiles.streamed(
+        "covariance.csv",
+        Stream.concat(Stream.of("term"), terms.stream()).toList(),
+        () -> {
+          double[][] matrix = fit.covariance();
+          return IntStream.range(0, matrix.length)
+              .mapToObj(
+                  row ->
+                      Stream.<Object>concat(
+                              Stream.of(terms.get(row)), Arrays.stream(matrix[row]).boxed())
+                          .toList());
+        });
   }
 }

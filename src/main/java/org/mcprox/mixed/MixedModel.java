@@ -15,17 +15,26 @@ import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.design.Frame;
 import org.mcprox.mixed.internal.design.MatrixDesign;
 import org.mcprox.mixed.internal.design.Recipe;
+import org.mcprox.mixed.internal.family.Distribution;
 
-/**
- * An immutable fitted logistic mixed model: all that prediction needs, and what model.json holds.
- */
+/** An immutable fitted mixed model: all that prediction needs, and what model.json holds. */
 public final class MixedModel {
+  final Distribution distribution;
+  private final double dispersion;
   final Recipe recipe;
   final double[] beta;
   final String failure;
   private final List<RandomEffects> random;
 
-  MixedModel(Recipe recipe, double[] beta, List<RandomEffects> random, String failure) {
+  MixedModel(
+      Distribution distribution,
+      double dispersion,
+      Recipe recipe,
+      double[] beta,
+      List<RandomEffects> random,
+      String failure) {
+    this.distribution = distribution;
+    this.dispersion = dispersion;
     this.failure = failure;
     this.recipe = recipe;
     this.beta = beta;
@@ -47,6 +56,18 @@ public final class MixedModel {
     return failure.isEmpty() ? Optional.empty() : Optional.of(failure);
   }
 
+  public Family family() {
+    return distribution.family();
+  }
+
+  /**
+   * The r of a negative binomial. It is infinite where counts vary no more than Poisson's, and in
+   * other families.
+   */
+  public double dispersion() {
+    return dispersion;
+  }
+
   public String formula() {
     return recipe.formula();
   }
@@ -66,12 +87,13 @@ public final class MixedModel {
   }
 
   /**
-   * The probability of a success for each row. A group that the fit saw gets its conditional mean
-   * effects. For a new group, or an empty cell, the probability is averaged over the effects.
-   * Columns are found by name, and those whose coefficients are all zero need not be there.
+   * The probability of a success, or the mean count, for each row. A group that the fit saw gets
+   * its conditional mean effects. For a new group, or an empty cell, it is averaged over the
+   * effects. Columns are found by name, and those whose coefficients are all zero need not be
+   * there.
    */
   public MixedPrediction predict(Table table) {
-    Frame frame = new Frame(table, row -> true, recipe.factors());
+    Frame frame = new Frame(table, row -> true, recipe.learned());
     Predictor predictor = new Predictor(table.rows());
     for (int j = 0; j < beta.length; j++) {
       if (beta[j] != 0) {
@@ -90,7 +112,7 @@ public final class MixedModel {
         predictor.add(term, frame);
       }
     }
-    return predictor.finish();
+    return predictor.finish(distribution);
   }
 
   /**
@@ -113,6 +135,6 @@ public final class MixedModel {
       predictor.add(beta[j], columns[j]);
     }
     predictor.add(random.get(0), z.matrix(x.length));
-    return predictor.finish();
+    return predictor.finish(distribution);
   }
 }

@@ -14,7 +14,7 @@ final class MixedText {
   private static final int MOST_ROWS = 60;
   private static final int LONGEST_NAME = 50;
   private static final String CAVEAT =
-      " Standard errors take the selected model as given: they ignore the selection, so intervals are too narrow.";
+      " Standard errors take the selected model as given: they ignore the selection, so intervals are too narrow, and for that reason there are no p-values.";
 
   private MixedText() {}
 
@@ -39,18 +39,54 @@ final class MixedText {
 
   static String of(MixedFit fit) {
     String formula = fit.model().formula().replaceAll("\\s+", " ");
-    StringBuilder text = new StringBuilder("Logistic mixed model: ");
+    StringBuilder text = new StringBuilder(fit.model().distribution.title() + " mixed model: ");
     text.append(formula.length() > 300 ? formula.substring(0, 300) + "..." : formula).append('\n');
     text.append("Data: ").append(Messages.count(fit.rows(), "row"));
     if (fit.droppedRows() > 0) {
       text.append(" (").append(fit.droppedRows()).append(" dropped for missing values)");
     }
-    text.append(". Success: ").append(name(fit.model().recipe.success())).append("\n\n");
+    text.append(fit.model().distribution.isCount() ? ". Counts: " : ". Success: ")
+        .append(name(fit.model().recipe.success()))
+        .append("\n\n");
     return text.append(fixed(fit))
         .append(wrap(fit.explanation()))
         .append('\n')
         .append(random(fit))
+        .append(closing(fit))
         .toString();
+  }
+
+  private static String closing(MixedFit fit) {
+    StringBuilder text = new StringBuilder();
+    if (fit.model().distribution.hasDispersion()) {
+      String ends = range(fit.dispersionInterval());
+      text.append("\nDispersion r, in the variance m + m^2 / r: ")
+          .append(
+              Double.isInfinite(fit.model().dispersion())
+                  ? "infinite"
+                  : number(fit.model().dispersion()))
+          .append(ends.isEmpty() ? "" : " (" + ends + ")");
+    }
+    if (!Double.isNaN(fit.aic())) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "\nAIC %.1f, BIC %.1f, with %s",
+              fit.aic(),
+              fit.bic(),
+              Messages.count(fit.parameters(), "parameter")));
+    }
+    return text.toString();
+  }
+
+  private static String range(Interval ends) {
+    return Double.isFinite(ends.upper() - ends.lower())
+        ? number(ends.lower()) + " to " + number(ends.upper())
+        : "";
+  }
+
+  static String pValue(double p) {
+    return Double.isNaN(p) ? "" : p < 1e-16 ? "<1e-16" : String.format(Locale.ROOT, "%.2g", p);
   }
 
   private static String fixed(MixedFit fit) {
@@ -66,6 +102,7 @@ final class MixedText {
             "Estimate",
             errors ? "Std. error" : "",
             errors ? "z" : "",
+            errors && !fit.isRefit() ? "p" : "",
             errors ? "95% interval" : "",
             fit.isRefit() ? "Penalized" : ""));
     for (Coefficient c : kept.subList(0, Math.min(MOST_ROWS, kept.size()))) {
@@ -75,12 +112,15 @@ final class MixedText {
               name(c.term()),
               number(c.estimate()),
               number(c.standardError()),
-              known ? String.format(Locale.ROOT, "%.2f", c.estimate() / c.standardError()) : "",
+              known ? String.format(Locale.ROOT, "%.2f", c.z()) : "",
+              pValue(c.pValue()),
               known ? number(c.lower()) + " to " + number(c.upper()) : "",
               number(c.penalized())));
     }
     int all = fit.coefficients().size();
-    return "Fixed effects (log odds)"
+    return "Fixed effects ("
+        + fit.model().distribution.scale()
+        + ")"
         + (kept.size() < all ? ": " + kept.size() + " of " + all + " are not zero\n" : "\n")
         + (kept.isEmpty() ? "" : table(rows, 1))
         + (kept.size() > MOST_ROWS
@@ -90,13 +130,27 @@ final class MixedText {
 
   private static String random(MixedFit fit) {
     if (fit.random().isEmpty()) {
-      return "There are no random effects: this is plain logistic regression.\n";
+      return "There are no random effects: this is a plain regression.\n";
     }
     boolean correlated = fit.random().stream().anyMatch(RandomEffects::isCorrelated);
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("Group", "Term", "Levels", "Std. dev.", correlated ? "Correlations" : ""));
+    boolean intervals =
+        IntStream.range(0, fit.random().size())
+            .anyMatch(
+                at ->
+                    IntStream.range(0, fit.random().get(at).width())
+                        .anyMatch(a -> !range(fit.sdInterval(at, a)).isEmpty()));
+    rows.add(
+        List.of(
+            "Group",
+            "Term",
+            "Levels",
+            "Std. dev.",
+            !intervals ? "" : fit.isProfiled() ? "95% profile interval" : "95% Wald interval",
+            correlated ? "Correlations" : ""));
     StringBuilder notes = new StringBuilder();
-    for (RandomEffects random : fit.random()) {
+    for (int at = 0; at < fit.random().size(); at++) {
+      RandomEffects random = fit.random().get(at);
       for (int a = 0; a < random.width(); a++) {
         StringJoiner correlations = new StringJoiner(" ");
         for (int b = 0; b < a && random.isCorrelated(); b++) {
@@ -110,6 +164,7 @@ final class MixedText {
                 name(random.terms().get(a)),
                 a == 0 ? Integer.toString(random.grouping().levels().size()) : "",
                 number(random.sd(a)),
+                range(fit.sdInterval(at, a)),
                 correlations.toString()));
       }
       if (random.isSingular()) {
@@ -141,7 +196,7 @@ final class MixedText {
   }
 
   /** The first columns are aligned left and the rest right; one with no heading is left out. */
-  private static String table(List<List<String>> rows, int left) {
+  static String table(List<List<String>> rows, int left) {
     int[] widths = new int[rows.get(0).size()];
     Arrays.setAll(
         widths, column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
@@ -159,7 +214,7 @@ final class MixedText {
     return text.toString();
   }
 
-  private static String wrap(String sentences) {
+  static String wrap(String sentences) {
     return sentences.replaceAll("(.{1,96})(?: |$)", "$1\n");
   }
 }

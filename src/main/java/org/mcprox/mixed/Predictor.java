@@ -1,9 +1,9 @@
 package org.mcprox.mixed;
 
 import java.util.Arrays;
-import org.mcprox.internal.Logistic;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.design.Frame;
+import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.solver.internal.Vectors;
 
 /** Builds up each row's linear predictor, and the variance that unknown effects add to it. */
@@ -53,29 +53,9 @@ final class Predictor {
     }
   }
 
-  MixedPrediction finish() {
-    double[] probabilities = new double[mean.length];
-    Arrays.setAll(probabilities, row -> average(mean[row], Math.sqrt(Math.max(0, variance[row]))));
-    return new MixedPrediction(probabilities, averaged);
-  }
-
-  /**
-   * The mean of s(mean + sd u) for a standard normal u, by the trapezoid rule. Its step must be
-   * short beside both the normal's width and the logistic curve's.
-   */
-  static double average(double mean, double sd) {
-    if (!(sd > 0)) {
-      return Logistic.of(mean + sd);
-    }
-    double step = Math.max(1e-3, 0.6 / Math.max(1, sd));
-    int reach = (int) (9 / step);
-    double sum = 0;
-    double total = 0;
-    for (int node = -reach; node <= reach; node++) {
-      double weight = Math.exp(-node * step * node * step / 2);
-      sum += weight * Logistic.of(mean + sd * node * step);
-      total += weight;
-    }
-    return sum / total;
+  MixedPrediction finish(Distribution family) {
+    double[] means = new double[mean.length];
+    Arrays.setAll(means, row -> family.mean(mean[row], Math.sqrt(Math.max(0, variance[row]))));
+    return new MixedPrediction(means, averaged, family.isCount());
   }
 }

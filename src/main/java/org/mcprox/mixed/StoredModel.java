@@ -1,9 +1,11 @@
 package org.mcprox.mixed;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.mcprox.InputException;
 import org.mcprox.io.OutputFile;
@@ -12,7 +14,9 @@ import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.mixed.internal.design.Effect;
 import org.mcprox.mixed.internal.design.Grouping;
+import org.mcprox.mixed.internal.design.Learned;
 import org.mcprox.mixed.internal.design.Recipe;
+import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.mixed.internal.formula.Expression;
 import org.mcprox.mixed.internal.formula.Functions;
 import org.mcprox.mixed.internal.formula.Parser;
@@ -27,6 +31,8 @@ final class StoredModel {
   private final ModelFile file;
   private final Map<String, List<String>> factors = new LinkedHashMap<>();
 
+  private final Map<String, double[]> constants = new LinkedHashMap<>();
+
   private StoredModel(ModelFile file) {
     this.file = file;
   }
@@ -36,9 +42,18 @@ final class StoredModel {
     Map<String, Object> content = new LinkedHashMap<>();
     content.put("formula", recipe.formula());
     content.put("success", recipe.success());
+    content.put("family", model.family().name().toLowerCase(Locale.ROOT));
+    if (model.distribution.hasDispersion()) {
+      content.put("dispersion", model.dispersion());
+    }
+    content.put(
+        "constants",
+        recipe.learned().constants().entrySet().stream()
+            .map(call -> Map.of("call", call.getKey(), "values", call.getValue()))
+            .toList());
     content.put(
         "factors",
-        recipe.factors().entrySet().stream()
+        recipe.learned().factors().entrySet().stream()
             .map(factor -> Map.of("variable", factor.getKey(), "levels", factor.getValue()))
             .toList());
     content.put("effects", stored(recipe.effects()));
@@ -83,6 +98,16 @@ final class StoredModel {
     for (ModelFile factor : file.objects("factors")) {
       factors.put(variable(factor.text("variable"), true).source(), factor.texts("levels"));
     }
+    for (ModelFile call :
+        file.has("constants") ? file.objects("constants") : List.<ModelFile>of()) {
+      constants.put(call.text("call"), call.numbers("values"));
+    }
+    String name = file.has("family") ? file.text("family") : "binomial";
+    Family family =
+        Arrays.stream(Family.values())
+            .filter(each -> each.name().equalsIgnoreCase(name))
+            .findFirst()
+            .orElseThrow(() -> file.damaged("'family' is " + Messages.quote(name)));
     List<Effect> effects = effects(file);
     List<RandomEffects> random = file.objects("random").stream().map(this::random).toList();
     Recipe recipe =
@@ -92,8 +117,14 @@ final class StoredModel {
             effects,
             file.texts("offsets").stream().map(source -> variable(source, false)).toList(),
             random.stream().map(RandomEffects::grouping).toList(),
-            factors);
-    return new MixedModel(recipe, file.numbers("beta", effects.size()), random, file.failure());
+            new Learned(factors, constants, false));
+    return new MixedModel(
+        Distribution.of(family),
+        file.has("dispersion") ? file.number("dispersion") : Double.POSITIVE_INFINITY,
+        recipe,
+        file.numbers("beta", effects.size()),
+        random,
+        file.failure());
   }
 
   private RandomEffects random(ModelFile term) {

@@ -3,11 +3,13 @@ package org.mcprox.report;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.mcprox.mixed.Coefficient;
 import org.mcprox.mixed.MixedFit;
 import org.mcprox.mixed.RandomEffects;
+import org.mcprox.mixed.internal.family.Distribution;
 
 /** A mixed model's coefficients and random effects. */
 final class MixedFigures {
@@ -19,7 +21,8 @@ final class MixedFigures {
   private MixedFigures() {}
 
   static Page page(MixedFit fit) {
-    Page page = new Page("Logistic mixed model", fit.model().formula());
+    Distribution family = Distribution.of(fit.model().family());
+    Page page = new Page(family.title() + " mixed model", fit.model().formula());
     List<Coefficient> kept = new ArrayList<>();
     for (Coefficient coefficient : fit.coefficients()) {
       if (coefficient.estimate() != 0) {
@@ -30,23 +33,37 @@ final class MixedFigures {
         "Rows",
         fit.rows() + (fit.droppedRows() == 0 ? "" : " (" + fit.droppedRows() + " dropped)"));
     page.fact("Non-zero coefficients", kept.size() + " of " + fit.coefficients().size());
+    if (!Double.isNaN(fit.aic())) {
+      page.fact("AIC, BIC", String.format(Locale.ROOT, "%.1f, %.1f", fit.aic(), fit.bic()));
+    }
+    if (family.hasDispersion()) {
+      page.fact(
+          "Dispersion r",
+          Double.isInfinite(fit.model().dispersion())
+              ? "infinite"
+              : Page.number(fit.model().dispersion()));
+    }
     addCoefficients(
-        page, kept.subList(0, Math.min(COEFFICIENTS, kept.size())), kept.size(), fit.explanation());
+        page,
+        family.scale(),
+        kept.subList(0, Math.min(COEFFICIENTS, kept.size())),
+        kept.size(),
+        fit.explanation());
     int figures = 0;
     for (RandomEffects random : fit.random()) {
       for (int term = 0; term < random.terms().size() && figures++ < EFFECT_FIGURES; term++) {
-        page.add(effects(random, term));
+        page.add(effects(random, term, family.scale()));
       }
     }
     if (!fit.random().isEmpty()) {
-      page.add(spreads(fit.random()));
+      page.add(spreads(fit, family.scale()));
     }
     RunFigures.add(page, fit.summary());
     return page;
   }
 
   private static void addCoefficients(
-      Page page, List<Coefficient> shown, int count, String explanation) {
+      Page page, String scale, List<Coefficient> shown, int count, String explanation) {
     if (shown.isEmpty()) {
       page.add(new Figure("text", "Coefficients", "Every coefficient is zero."));
       return;
@@ -69,7 +86,7 @@ final class MixedFigures {
               each.standardError(),
               each.lower(),
               each.upper(),
-              each.penalized()));
+              Double.isNaN(each.penalized()) ? each.pValue() : each.penalized()));
     }
     String caption =
         (count > shown.size() ? "The first " + shown.size() + " of those" : "Those")
@@ -80,13 +97,15 @@ final class MixedFigures {
             .with("names", names)
             .with("values", values)
             .with("half", half)
-            .with("unit", "log odds per unit"));
-    List<String> header = List.of("Term", "Estimate", "SE", "2.5%", "97.5%", "Penalized");
-    int columns = !Double.isNaN(shown.get(0).penalized()) ? 6 : intervals ? 5 : 2;
+            .with("unit", scale + " per unit"));
+    boolean refit = !Double.isNaN(shown.get(0).penalized());
+    List<String> header =
+        List.of("Term", "Estimate", "SE", "2.5%", "97.5%", refit ? "Penalized" : "p");
+    int columns = refit || intervals ? 6 : 2;
     page.add(Figure.table("Estimates", explanation, header.subList(0, columns), rows));
   }
 
-  private static Figure effects(RandomEffects random, int term) {
+  private static Figure effects(RandomEffects random, int term, String scale) {
     String title =
         "Random effects of "
             + random.group()
@@ -123,13 +142,14 @@ final class MixedFigures {
         .with("names", names)
         .with("values", values)
         .with("half", half)
-        .with("unit", "log odds");
+        .with("unit", scale);
   }
 
-  private static Figure spreads(List<RandomEffects> all) {
+  private static Figure spreads(MixedFit fit, String scale) {
     List<List<?>> rows = new ArrayList<>();
     boolean correlated = false;
-    for (RandomEffects random : all) {
+    for (int at = 0; at < fit.random().size(); at++) {
+      RandomEffects random = fit.random().get(at);
       int groups = random.levels().size();
       for (int term = 0; term < random.terms().size(); term++) {
         StringJoiner correlations = new StringJoiner(", ");
@@ -143,15 +163,19 @@ final class MixedFigures {
                 random.terms().get(term),
                 groups,
                 random.sd(term),
+                fit.sdInterval(at, term).lower(),
+                fit.sdInterval(at, term).upper(),
                 correlations.toString()));
       }
     }
-    List<String> header = List.of("Group", "Term", "Levels", "SD", "Correlation");
+    List<String> header = List.of("Group", "Term", "Levels", "SD", "2.5%", "97.5%", "Correlation");
     return Figure.table(
         "Variation between groups",
-        "On the scale of the log odds."
+        "On the scale of the "
+            + scale
+            + "."
             + (correlated ? " Correlations are with the group's earlier terms." : ""),
-        header.subList(0, correlated ? 5 : 4),
+        header.subList(0, correlated ? 7 : 6),
         rows);
   }
 }

@@ -1,17 +1,18 @@
 package org.mcprox.backend.internal;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
- * Polya-Gamma Gibbs chains (Polson, Scott and Windle, 2013) for the effects u ~ N(0, I) of a
- * binomial logistic model.
+ * Markov chains for the effects u ~ N(0, I) of a model whose rows follow a {@link RowLaw}.
  *
  * <p>The effects come in blocks. Block t puts row i in the level l = level[i], and adds z_i' F u_l
  * to its predictor, where z_i holds the row's k loadings, F is the block's k x k factor and u_l the
  * level's k effects. So eta_i = offset_i + x_i' beta + the sum of these over the blocks. A dense Z
  * is a block with one level. A chain's state is its effects, as [block][level][k].
  *
- * <p>One sweep of one chain is, in this order:
+ * <p>Where {@link Shape#isAugmented}, they are the Polya-Gamma Gibbs chains of Polson, Scott and
+ * Windle (2013). One sweep of one chain is, in this order:
  *
  * <ol>
  *   <li>For each row, omega_i ~ PG(trials_i, eta_i), exactly.
@@ -21,6 +22,11 @@ import java.util.List;
  *       this block's part. A level with no rows is thus drawn from N(0, I).
  *   <li>For each shift d in turn, u += (xi - d'u) d, with xi ~ N(0, 1).
  * </ol>
+ *
+ * <p>Otherwise the first two steps give way to a Metropolis-Hastings update of each level of each
+ * block, whose cost does not grow with the counts. The proposal is a t distribution with {@link
+ * #freedom} degrees, centred one Newton step away, and scaled by the curvature here. The step is
+ * cut to {@link #LONGEST_STEP}.
  *
  * <p>Sampling may be in floats. Products with X, and sums over samples, are in doubles, because the
  * columns are neither centred nor scaled. No array that is passed to a method is kept.
@@ -33,6 +39,20 @@ public interface MixedChains extends AutoCloseable {
 
   /** The rows times chains that keep a large GPU busy. */
   int ROWS_IN_FLIGHT = 1 << 18;
+
+  /** Polya-Gamma sweeps take a draw a trial, and are the quicker up to this many. */
+  int MOST_AUGMENTED_TRIALS = 8;
+
+  /**
+   * The most that a proposal's centre moves a level's predictors, as a root mean square weighted by
+   * the rows' variances. A longer step can overshoot into a worse place, and then never be taken.
+   */
+  float LONGEST_STEP = 1.5f;
+
+  /** Even, and growing with a level's effects so that proposals keep being accepted. */
+  static int freedom(int width) {
+    return 6 + 2 * width;
+  }
 
   /**
    * Effects that are independent of each other given everything else.
@@ -57,6 +77,7 @@ public interface MixedChains extends AutoCloseable {
    * @param columns X, as [column][row]; there may be none
    * @param trials at least 0
    * @param blocks there may be none
+   * @param law until {@link #setLaw}
    */
   record Shape(
       double[][] columns,
@@ -64,7 +85,24 @@ public interface MixedChains extends AutoCloseable {
       int[] successes,
       int[] trials,
       List<Block> blocks,
-      int chains) {
+      int chains,
+      RowLaw law) {
+    /** Of binomial rows. */
+    public Shape(
+        double[][] columns,
+        double[] offset,
+        int[] successes,
+        int[] trials,
+        List<Block> blocks,
+        int chains) {
+      this(columns, offset, successes, trials, blocks, chains, RowLaw.BINOMIAL);
+    }
+
+    public boolean isAugmented() {
+      return law.isBinomial()
+          && Arrays.stream(trials).allMatch(count -> count <= MOST_AUGMENTED_TRIALS);
+    }
+
     public int rows() {
       return trials.length;
     }
@@ -102,25 +140,36 @@ public interface MixedChains extends AutoCloseable {
   }
 
   /**
-   * Sums over the samples of one group of chains. With p_i the logistic function of eta_i, the
-   * residual is r_i = successes_i - trials_i p_i, and g_l is the sum of z_i r_i over a level's
-   * rows.
+   * Sums over the samples of one group of chains. With r_i a row's residual, g_l is the sum of z_i
+   * r_i over a level's rows.
    *
    * @param residuals [row]: r_i
-   * @param variances [row]: trials_i p_i (1 - p_i)
+   * @param variances [row]: the curvature in eta_i
    * @param effects [block][level][a]: u_la
    * @param squares [block][level][a][b]: u_la u_lb
    * @param scores [block][level][a][b]: g_la u_lb, the level's score for F[a][b]
+   * @param dispersions [row], if the law is dispersed: its score less the saturated one
    */
   record Sums(
-      double[] residuals, double[] variances, double[] effects, double[] squares, double[] scores) {
+      double[] residuals,
+      double[] variances,
+      double[] effects,
+      double[] squares,
+      double[] scores,
+      double[] dispersions) {
+    /** All the arrays, in order. */
+    public List<double[]> parts() {
+      return List.of(residuals, variances, effects, squares, scores, dispersions);
+    }
+
     public static Sums of(Shape shape) {
       return new Sums(
           new double[shape.rows()],
           new double[shape.rows()],
           new double[shape.effects()],
           new double[shape.products()],
-          new double[shape.products()]);
+          new double[shape.products()],
+          new double[shape.law().dispersed() ? shape.rows() : 0]);
     }
   }
 
@@ -139,6 +188,9 @@ public interface MixedChains extends AutoCloseable {
    * @param factors [block][a * k + b]: F, which may be any matrix, zero included
    */
   void setModel(double[] beta, double[][] factors, Shifts shifts);
+
+  /** Changes the dispersion. The law is otherwise that of the shape. */
+  void setLaw(RowLaw law);
 
   /** Sets the states, as [chain][effect]. They start at zero, and may be rounded to floats. */
   void setStates(double[][] states);

@@ -34,10 +34,18 @@ public final class PortableMath {
     long bits = Double.doubleToRawLongBits(x);
     long exponent = (bits - 0x3fe6a09e667f3bcdL) >> 52;
     double mantissa = Double.longBitsToDouble(bits - (exponent << 52));
-    double s = (mantissa - 1) / (mantissa + 1);
+    return exponent * 0.6931471805599453 + twiceAtanh((mantissa - 1) / (mantissa + 1));
+  }
+
+  /** log(1 + x) for a finite x above -1, to a relative error of about 1e-13. */
+  public static double log1p(double x) {
+    return Math.abs(x) < 0.25 ? twiceAtanh(x / (2 + x)) : log(1 + x);
+  }
+
+  private static double twiceAtanh(double s) {
     double t = s * s;
     double high = 1.0 / 9 + t * (1.0 / 11) + t * t * (1.0 / 13 + t * (1.0 / 15));
     double low = 1 + t * (1.0 / 3) + t * t * (1.0 / 5 + t * (1.0 / 7));
-    return exponent * 0.6931471805599453 + 2 * s * (low + t * t * (t * t) * high);
+    return 2 * s * (low + t * t * (t * t) * high);
   }
 }

@@ -34,24 +34,7 @@ public final class ModelFile {
   public static ModelFile read(Path path) {
     Path file = Files.isDirectory(path) ? path.resolve(NAME) : path;
     ResultFolder.recover(file.resolveSibling("."));
-    ModelFile model = new ModelFile(file, Map.of());
-    try (InputStream in = Files.newInputStream(file);
-        JsonParser parser = JSON.std.createParser(in)) {
-      if (!(JSON.std.anyFrom(parser) instanceof Map<?, ?> map) || parser.nextToken() != null) {
-        throw model.damaged("it is not one JSON object");
-      }
-      model = new ModelFile(file, map);
-    } catch (JsonProcessingException | CharConversionException e) {
-      throw model.damaged("it is cut short, or is not JSON");
-    } catch (IOException e) {
-      throw new InputException(
-          "Cannot read the model "
-              + file
-              + ": "
-              + Messages.reason(e)
-              + ". Give the folder that a fit wrote with --out.",
-          e);
-    }
+    ModelFile model = parse(file);
     int format = model.integer("format");
     if (format > FORMAT) {
       throw new InputException(
@@ -81,6 +64,32 @@ public final class ModelFile {
               + "'.");
     }
     return model;
+  }
+
+  /** The summary.json beside this model. */
+  public ModelFile summary() {
+    return parse(file.resolveSibling("summary.json"));
+  }
+
+  private static ModelFile parse(Path file) {
+    ModelFile empty = new ModelFile(file, Map.of());
+    try (InputStream in = Files.newInputStream(file);
+        JsonParser parser = JSON.std.createParser(in)) {
+      if (!(JSON.std.anyFrom(parser) instanceof Map<?, ?> map) || parser.nextToken() != null) {
+        throw empty.damaged("it is not one JSON object");
+      }
+      return new ModelFile(file, map);
+    } catch (JsonProcessingException | CharConversionException e) {
+      throw empty.damaged("it is cut short, or is not JSON");
+    } catch (IOException e) {
+      throw new InputException(
+          "Cannot read the model "
+              + file
+              + ": "
+              + Messages.reason(e)
+              + ". Give the folder that a fit wrote with --out.",
+          e);
+    }
   }
 
   /** The verdict of the fit that made this model, if it fell short; else empty. */

@@ -1,23 +1,94 @@
 package org.mcprox.mixed.internal;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.mixed.Family;
+import org.mcprox.mixed.internal.family.Distribution;
+import org.mcprox.solver.internal.Vectors;
 
 /**
- * The numbers of a binomial logistic mixed model, already checked. Arrays are shared, never copied
- * or changed.
+ * The numbers of a mixed model, already checked. Arrays are shared, never copied or changed.
  *
  * <p>The parameters theta are beta, one for each column, and then for each term the free entries of
- * its factor L, as {@link RandomTerm#parameter} orders them. All are on the data's own scale: the
- * solver's metric makes centring and scaling needless, and standardizing is a matter of the
- * penalty's weights. The likelihood is smooth in L and unchanged when a column of L changes sign,
- * so L needs no constraint; {@link #canonical} picks the signs.
+ * its factor L, as {@link RandomTerm#parameter} orders them, and last any tau of the family. All
+ * are on the data's own scale: the solver's metric makes centring and scaling needless, and
+ * standardizing is a matter of the penalty's weights. The likelihood is smooth in L and unchanged
+ * when a column of L changes sign, so L needs no constraint; {@link #canonical} picks the signs.
  *
  * @param columns X, as [column][row]; an intercept is a column of ones like any other
- * @param trials all 1 for a binary response
+ * @param successes or counts
+ * @param trials all 1 for a binary response or for counts; 0 leaves a row out
  * @param offset all 0 where there is none
  */
 public record MixedData(
-    double[][] columns, int[] successes, int[] trials, double[] offset, List<RandomTerm> terms) {
+    double[][] columns,
+    int[] successes,
+    int[] trials,
+    double[] offset,
+    List<RandomTerm> terms,
+    Distribution family) {
+  /** The most that one step may raise the predictor of a count, whose mean has no bound. */
+  private static final double LONGEST_RISE = 3;
+
+  /** Of a binomial response. */
+  public MixedData(
+      double[][] columns, int[] successes, int[] trials, double[] offset, List<RandomTerm> terms) {
+    this(columns, successes, trials, offset, terms, Distribution.of(Family.BINOMIAL));
+  }
+
+  /** The same response with other columns and terms. */
+  public MixedData with(double[][] otherColumns, List<RandomTerm> otherTerms) {
+    return new MixedData(otherColumns, successes, trials, offset, otherTerms, family);
+  }
+
+  /** What speaks against a larger predictor: a row of counts has one such, whatever its count. */
+  public int failures(int row) {
+    return family.isCount() ? trials[row] : trials[row] - successes[row];
+  }
+
+  /** The mean response of a trial. */
+  public double meanResponse() {
+    return Arrays.stream(successes).asDoubleStream().sum()
+        / Arrays.stream(trials).asDoubleStream().sum();
+  }
+
+  /** The family's tau, or 0 if it has none. */
+  public double tau(double[] theta) {
+    return family.hasDispersion() ? theta[theta.length - 1] : 0;
+  }
+
+  public RowLaw law(double[] theta) {
+    return family.law(tau(theta));
+  }
+
+  /** About the tau at which a count's extra variance equals Poisson's. */
+  public double noticeableTau() {
+    return Math.min(0.7, 1 / Math.sqrt(meanResponse()));
+  }
+
+  /** How much of a step the family allows: tau may about double or halve, and no mean may soar. */
+  public double safeFraction(double[] theta, double[] step) {
+    if (!family.isCount()) {
+      return 1;
+    }
+    double[] rises = Vectors.minus(fixedPredictor(step), offset);
+    double rise =
+        IntStream.range(0, rows())
+            .filter(row -> trials[row] > 0)
+            .mapToDouble(row -> rises[row])
+            .max()
+            .orElse(0);
+    double size = Math.abs(tau(theta));
+    double allowed =
+        tau(theta) * tau(step) < 0
+            ? Math.max(size / 2, noticeableTau() / 2)
+            : Math.max(size, noticeableTau());
+    return Math.min(1 / Math.max(1, rise / LONGEST_RISE), allowed / Math.abs(tau(step)));
+  }
+
   public int rows() {
     return trials.length;
   }
@@ -29,7 +100,7 @@ public record MixedData(
 
   /** The length of theta. */
   public int dimension() {
-    return firstParameter(terms.size());
+    return firstParameter(terms.size()) + (family.hasDispersion() ? 1 : 0);
   }
 
   /** Where a term's parameters begin in theta. */
@@ -72,6 +143,9 @@ public record MixedData(
         }
       }
     }
+    if (family.hasDispersion()) {
+      flipped[theta.length - 1] = Math.abs(tau(theta));
+    }
     return flipped;
   }
 
@@ -90,28 +164,8 @@ public record MixedData(
     return predictor;
   }
 
-  /** The sum of the logarithms of the binomial coefficients: the log-likelihood's constant. */
-  public double logBinomials() {
-    double sum = 0;
-    for (int row = 0; row < trials.length; row++) {
-      int fewer = Math.min(successes[row], trials[row] - successes[row]);
-      if (fewer > 0) {
-        sum += logFactorial(trials[row]) - logFactorial(fewer) - logFactorial(trials[row] - fewer);
-      }
-    }
-    return sum;
-  }
-
-  private static double logFactorial(int n) {
-    if (n > 30) {
-      double inverse = 1.0 / n;
-      double series = 1.0 / 12 - inverse * inverse * (1.0 / 360 - inverse * inverse / 1260);
-      return n * (StrictMath.log(n) - 1) + StrictMath.log(2 * Math.PI * n) / 2 + inverse * series;
-    }
-    double product = 1;
-    for (int factor = 2; factor <= n; factor++) {
-      product *= factor;
-    }
-    return StrictMath.log(product);
+  /** The log-likelihood's constant, as a function of tau. */
+  public DoubleFunction<Distribution.Constant> constant() {
+    return family.constant(successes, trials);
   }
 }

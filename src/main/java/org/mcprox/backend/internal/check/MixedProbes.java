@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.internal.Streams;
 
 /** The probes of mixed models. */
@@ -71,6 +72,34 @@ final class MixedProbes {
         stream);
   }
 
+  /** Negative binomial counts with crossed slopes. */
+  static double[][] counts(Backend backend, SplittableRandom random, long stream) {
+    MixedChains.Block slopes =
+        new MixedChains.Block(
+            random.ints(ROWS, 0, 3).toArray(), 3, RandomModels.columns(2, ROWS, 1, random));
+    MixedChains.Shape like =
+        RandomModels.mixed(
+            ROWS,
+            COLUMNS,
+            1,
+            List.of(RandomModels.intercepts(ROWS, 12), slopes),
+            CHAINS / 4,
+            random);
+    return sums(
+        backend,
+        new MixedChains.Shape(
+            like.columns(),
+            like.offset(),
+            random.ints(ROWS, 0, 9).toArray(),
+            like.trials(),
+            like.blocks(),
+            like.chains(),
+            new RowLaw(0.3, true)),
+        new double[][] {{0.7}, {0.5, 0, 0.3, 0.4}},
+        MixedChains.Shifts.NONE,
+        stream);
+  }
+
   static double[][] general(Backend backend, SplittableRandom random, long stream) {
     int width = 12;
     MixedChains.Block dense =
@@ -108,10 +137,7 @@ final class MixedProbes {
       chains.accumulate(15, Streams.child(stream, 1), sums);
     }
     return Arrays.stream(sums)
-        .map(
-            own ->
-                Probe.join(
-                    own.residuals(), own.variances(), own.effects(), own.squares(), own.scores()))
+        .map(own -> Probe.join(own.parts().toArray(double[][]::new)))
         .toArray(double[][]::new);
   }
 }

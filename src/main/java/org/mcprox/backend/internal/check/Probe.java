@@ -23,6 +23,7 @@ public enum Probe {
   DENSE_COUNTS("Full Potts counts"),
   DRAWS("Polya-Gamma and Gaussian draws"),
   GROUPS("Nested random effects and their score"),
+  COUNTS("Random effects of counts"),
   GENERAL_Z("Batched Cholesky for a general Z"),
   PRODUCTS("Products with X");
 
@@ -30,7 +31,7 @@ public enum Probe {
   public static final Set<Probe> NETWORK = Set.of(ISING, POTTS, CLAMPED, SCORES, SCAN);
 
   public static final Set<Probe> DENSE = Set.of(DENSE_SWEEPS, DENSE_COUNTS);
-  public static final Set<Probe> MIXED = Set.of(DRAWS, GROUPS, GENERAL_Z, PRODUCTS);
+  public static final Set<Probe> MIXED = Set.of(DRAWS, GROUPS, COUNTS, GENERAL_Z, PRODUCTS);
 
   static final int GROUP_COUNT = 32;
   private static final double STANDARD_ERRORS = 7;
@@ -74,6 +75,7 @@ public enum Probe {
       case DENSE_COUNTS -> NetworkProbes.denseCounts(backend, random);
       case DRAWS -> MixedProbes.draws(backend, random, stream);
       case GROUPS -> MixedProbes.nested(backend, random, stream);
+      case COUNTS -> MixedProbes.counts(backend, random, stream);
       case GENERAL_Z -> MixedProbes.general(backend, random, stream);
       case PRODUCTS -> MixedProbes.products(backend, random);
     };

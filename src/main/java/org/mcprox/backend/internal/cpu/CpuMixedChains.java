@@ -5,10 +5,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 
-/** Polya-Gamma chains, each swept by one thread at a time, with the kernels running along rows. */
+/**
+ * A mixed model's chains, each swept by one thread at a time, with the kernels running along rows.
+ */
 final class CpuMixedChains implements MixedChains {
   /**
    * Vector code crawls until it is compiled, and repays that only after about this many draws. The
@@ -39,7 +42,10 @@ final class CpuMixedChains implements MixedChains {
   private final double[][] factors;
   private final double[][] states;
   private final @Nullable Sweeper[] sweepers;
+  private final @Nullable CountSweeper[] countSweepers;
+  private final boolean augmented;
   private Shifts shifts = Shifts.NONE;
+  private RowLaw law;
 
   private CpuMixedChains(Shape shape, Workers workers, KernelChooser choice) {
     this.shape = shape;
@@ -64,6 +70,9 @@ final class CpuMixedChains implements MixedChains {
     }
     states = new double[shape.chains()][shape.effects()];
     sweepers = new Sweeper[workers.count()];
+    countSweepers = new CountSweeper[workers.count()];
+    augmented = shape.isAugmented();
+    law = shape.law();
   }
 
   static MixedChains create(Shape shape, Workers workers, KernelChooser choice) {
@@ -93,6 +102,11 @@ final class CpuMixedChains implements MixedChains {
   }
 
   @Override
+  public void setLaw(RowLaw newLaw) {
+    law = newLaw;
+  }
+
+  @Override
   public void setStates(double[][] newStates) {
     copy(newStates, states);
   }
@@ -106,8 +120,7 @@ final class CpuMixedChains implements MixedChains {
   public void sweep(int sweeps, long stream) {
     RowKernels kernels = kernelsFor(sweeps);
     workers.forEach(
-        states.length,
-        (chain, worker) -> sweeper(worker).run(kernels, chain, sweeps, stream, null));
+        states.length, (chain, worker) -> run(worker, kernels, chain, sweeps, stream, null));
   }
 
   @Override
@@ -123,8 +136,9 @@ final class CpuMixedChains implements MixedChains {
           Arrays.fill(sums.effects(), 0);
           Arrays.fill(sums.squares(), 0);
           Arrays.fill(sums.scores(), 0);
+          Arrays.fill(sums.dispersions(), 0);
           for (int chain = group * size; chain < (group + 1) * size; chain++) {
-            sweeper(worker).run(kernels, chain, sweeps, stream, sums);
+            run(worker, kernels, chain, sweeps, stream, sums);
           }
         });
   }
@@ -169,11 +183,40 @@ final class CpuMixedChains implements MixedChains {
   public void close() {}
 
   private RowKernels kernelsFor(int sweeps) {
-    return kernels(DRAWN.addAndGet(drawsPerSweep * sweeps) > DRAWS_BEFORE_VECTORS);
+    return kernels(augmented && DRAWN.addAndGet(drawsPerSweep * sweeps) > DRAWS_BEFORE_VECTORS);
   }
 
   private RowKernels kernels(boolean worthCompiling) {
     return choice.rows(worthCompiling);
+  }
+
+  private void run(
+      int worker, RowKernels kernels, int chain, int sweeps, long stream, @Nullable Sums sums) {
+    if (augmented) {
+      sweeper(worker).run(kernels, chain, sweeps, stream, sums);
+      return;
+    }
+    CountSweeper sweeper = countSweepers[worker];
+    if (sweeper == null) {
+      sweeper = new CountSweeper();
+      countSweepers[worker] = sweeper;
+    }
+    sweeper.run(chain, sweeps, stream, sums);
+  }
+
+  private void shift(double[] state, Deviates random) {
+    int[] start = shifts.start();
+    int[] effect = shifts.effect();
+    double[] weight = shifts.weight();
+    for (int shift = 0; shift < shifts.count(); shift++) {
+      double distance = random.gaussian();
+      for (int at = start[shift]; at < start[shift + 1]; at++) {
+        distance -= weight[at] * state[effect[at]];
+      }
+      for (int at = start[shift]; at < start[shift + 1]; at++) {
+        state[effect[at]] += distance * weight[at];
+      }
+    }
   }
 
   private Sweeper sweeper(int worker) {
@@ -204,7 +247,54 @@ final class CpuMixedChains implements MixedChains {
     Arrays.fill(partial, 0);
   }
 
-  /** One thread's working space. */
+  /** One thread's working space for Metropolis-Hastings sweeps. */
+  private final class CountSweeper {
+    private final Deviates random = new Deviates(0);
+    private final CountRows rows = new CountRows(shape);
+    private final CountRows trial = new CountRows(shape);
+    private final NewtonBlock[] blocks = new NewtonBlock[factors.length];
+
+    CountSweeper() {
+      for (int at = 0, effects = 0;
+          at < blocks.length;
+          effects += shape.blocks().get(at++).effects()) {
+        blocks[at] = new NewtonBlock(shape.blocks().get(at), effects);
+      }
+    }
+
+    void run(int chain, int sweeps, long stream, @Nullable Sums sums) {
+      double[] state = states[chain];
+      random.restart(Streams.child(stream, chain));
+      rows.law = law;
+      trial.law = law;
+      System.arraycopy(fixedSum, 0, rows.predictor, 0, fixedSum.length);
+      for (int block = 0; block < blocks.length; block++) {
+        blocks[block].addTo(rows.predictor, factors[block], state);
+      }
+      rows.evaluate();
+      for (int done = 0; done < Math.max(1, sweeps); done++) {
+        if (sweeps > 0) {
+          for (int block = 0; block < blocks.length; block++) {
+            blocks[block].update(factors[block], state, rows, trial, random);
+          }
+          shift(state, random);
+        }
+        if (sums != null) {
+          count(state, sums);
+        }
+      }
+    }
+
+    private void count(double[] state, Sums sums) {
+      rows.count(sums);
+      for (int at = 0, products = 0; at < blocks.length; at++) {
+        blocks[at].count(rows, state, products, sums);
+        products += shape.blocks().get(at).effects() * shape.blocks().get(at).width();
+      }
+    }
+  }
+
+  /** The same for Polya-Gamma sweeps. */
   private final class Sweeper {
     final PolyaGammaSampler sampler = new PolyaGammaSampler();
     final Deviates random = new Deviates(0);
@@ -259,21 +349,7 @@ final class CpuMixedChains implements MixedChains {
       for (int block = 0; block < blocks.length; block++) {
         blocks[block].draw(factors[block], centred, omega, predictor, state, random);
       }
-      for (int shift = 0; shift < shifts.count(); shift++) {
-        move(shifts.start()[shift], shifts.start()[shift + 1], state);
-      }
-    }
-
-    private void move(int from, int to, double[] state) {
-      int[] effect = shifts.effect();
-      double[] weight = shifts.weight();
-      double distance = random.gaussian();
-      for (int at = from; at < to; at++) {
-        distance -= weight[at] * state[effect[at]];
-      }
-      for (int at = from; at < to; at++) {
-        state[effect[at]] += distance * weight[at];
-      }
+      shift(state, random);
     }
 
     private void count(RowKernels kernels, double[] state, Sums sums) {

@@ -83,23 +83,32 @@ final class EffectBlock {
   void count(float[] residuals, double[] state, MixedChains.Sums sums) {
     for (int a = 0; a < width; a++) {
       gather(loadings[a], residuals, linear[a]);
-      for (int b = 0; b < width; b++) {
-        countProducts(a, b, state, sums.squares(), sums.scores());
-      }
-    }
-    double[] effects = sums.effects();
-    for (int at = firstEffect; at < firstEffect + levels * width; at++) {
-      effects[at] += state[at];
+      count(a, width, linear[a], state, firstEffect, firstProduct, sums);
     }
   }
 
-  private void countProducts(int a, int b, double[] state, double[] squares, double[] scores) {
-    double[] gradient = linear[a];
-    for (int l = 0; l < levels; l++) {
-      int at = firstProduct + (l * width + a) * width + b;
-      double effect = state[firstEffect + l * width + b];
-      squares[at] += state[firstEffect + l * width + a] * effect;
-      scores[at] += gradient[l] * effect;
+  /** The same for effect a of every level, given the sums of its loading times the residuals. */
+  static void count(
+      int a,
+      int width,
+      double[] gradient,
+      double[] state,
+      int firstEffect,
+      int firstProduct,
+      MixedChains.Sums sums) {
+    double[] squares = sums.squares();
+    double[] scores = sums.scores();
+    double[] effects = sums.effects();
+    for (int b = 0; b < width; b++) {
+      for (int l = 0; l < gradient.length; l++) {
+        int at = firstProduct + (l * width + a) * width + b;
+        double effect = state[firstEffect + l * width + b];
+        squares[at] += state[firstEffect + l * width + a] * effect;
+        scores[at] += gradient[l] * effect;
+      }
+    }
+    for (int at = firstEffect + a; at < firstEffect + gradient.length * width; at += width) {
+      effects[at] += state[at];
     }
   }
 

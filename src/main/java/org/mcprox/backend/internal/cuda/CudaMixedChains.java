@@ -3,20 +3,13 @@ package org.mcprox.backend.internal.cuda;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import jcuda.Pointer;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.internal.Streams;
 
-/** Polya-Gamma Gibbs chains on a GPU. The design, the data and the chains all stay there. */
+/** A mixed model's chains on a GPU. The design, the data and the chains all stay there. */
 final class CudaMixedChains implements MixedChains {
-  /**
-   * The Polya-Gamma draws that a thread, and a multiprocessor, make in a few hundredths of a
-   * second.
-   */
-  private static final int THREAD_DRAWS = 1 << 14;
-
-  private static final double MULTIPROCESSOR_DRAWS = 2e6;
 
   private final Arena arena;
   private final Gpu gpu;
@@ -28,7 +21,6 @@ final class CudaMixedChains implements MixedChains {
   private final ShiftWaves shifts;
   private final MixedSums sums;
   private final DeviceArray factorValues;
-  private final int[] trialRuns;
 
   // For draws outside a sweep.
   private final DeviceArray tilts;
@@ -44,7 +36,7 @@ final class CudaMixedChains implements MixedChains {
     this.shape = shape;
     gpu = arena.gpu();
     fixed = new FixedEffects(arena, products, shape);
-    state = new MixedState(arena, shape, fixed.predictor());
+    state = new MixedState(arena, shape, fixed);
     int term = 0;
     int effect = 0;
     for (Block block : shape.blocks()) {
@@ -61,7 +53,6 @@ final class CudaMixedChains implements MixedChains {
     trialCounts = arena.array(0);
     drawn = arena.array(0);
     arena.then(() -> fixed.setCoefficients(new double[shape.columns().length]));
-    trialRuns = trialRuns(shape.trials(), shape.chains());
   }
 
   @Override
@@ -86,6 +77,11 @@ final class CudaMixedChains implements MixedChains {
       offset += 4L * factors[block].length;
     }
     shifts.set(newShifts);
+  }
+
+  @Override
+  public void setLaw(RowLaw law) {
+    state.law = law;
   }
 
   @Override
@@ -144,14 +140,14 @@ final class CudaMixedChains implements MixedChains {
   public void drawPolyaGamma(int[] trials, float[] z, long stream, float[] draws) {
     Pointer none = DeviceArray.NONE;
     Object[] predictor = {tilts.set(z), none, none, none, 0, z.length, 1};
-    launchPolyaGamma(
-        z.length,
-        predictor,
-        trialCounts.set(trials),
-        trialRuns(trials, 1),
-        0,
-        stream,
-        drawn.reserve(4L * z.length));
+    gpu.kernel("polya_gamma")
+        .run(
+            z.length,
+            predictor,
+            trialCounts.set(trials),
+            0,
+            Streams.child(stream, 0),
+            drawn.reserve(4L * z.length));
     drawn.read(0, HostArray.of(draws));
   }
 
@@ -172,52 +168,21 @@ final class CudaMixedChains implements MixedChains {
       return;
     }
     gaussians.draw(state.normals, ((long) shape.effects() + shifts.count()) * state.chains);
-    launchPolyaGamma(
-        (long) state.rows * state.chains,
-        state.predictor(),
-        state.trials,
-        trialRuns,
-        sweep,
-        stream,
-        state.rowValues);
-    blocks.forEach(RandomBlock::draw);
-    shifts.draw();
-  }
-
-  /** Where the launches of one draw begin and end among a row's trials, so that each is short. */
-  private int[] trialRuns(int[] trials, int chains) {
-    int largest = Arrays.stream(trials).max().orElse(0);
-    IntStream.Builder bounds = IntStream.builder().add(0);
-    int done = 0;
-    do {
-      int from = done;
-      long busy = 1 + chains * Arrays.stream(trials).filter(count -> count > from).count();
-      double affordable = MULTIPROCESSOR_DRAWS * gpu.info().multiprocessors() / busy;
-      done += (int) Math.max(1, Math.min(affordable, Math.min(THREAD_DRAWS, largest - done)));
-      bounds.add(done);
-    } while (done < largest);
-    return bounds.build().toArray();
-  }
-
-  private void launchPolyaGamma(
-      long threads,
-      Object[] predictor,
-      DeviceArray trials,
-      int[] runs,
-      int sweep,
-      long stream,
-      DeviceArray draws) {
-    for (int run = 0; run + 1 < runs.length; run++) {
+    if (state.augmented) {
       gpu.kernel("polya_gamma")
           .run(
-              threads,
-              predictor,
-              trials,
-              runs[run],
-              runs[run + 1] - runs[run],
+              (long) state.rows * state.chains,
+              state.predictor(),
+              state.trials,
               sweep,
-              Streams.child(stream, run),
-              draws);
+              Streams.child(stream, 0),
+              state.rowValues);
+      blocks.forEach(RandomBlock::draw);
+    } else {
+      for (int block = 0; block < blocks.size(); block++) {
+        blocks.get(block).update(sweep, Streams.child(stream, block));
+      }
     }
+    shifts.draw();
   }
 }

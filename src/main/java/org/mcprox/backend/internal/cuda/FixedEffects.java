@@ -23,6 +23,7 @@ final class FixedEffects {
   private final DeviceArray input;
   private final DeviceArray output;
   private final DeviceArray predictor;
+  private final DeviceArray doubles;
 
   FixedEffects(Arena arena, Products algebra, MixedChains.Shape shape) {
     this.algebra = algebra;
@@ -34,7 +35,8 @@ final class FixedEffects {
     input =
         arena.scratch(
             Arena.Scratch.WORKSPACE, 8 * Math.max(columns, (long) VECTORS_AT_ONCE * rows));
-    output = arena.array(8 * Math.max(rows, (long) VECTORS_AT_ONCE * columns));
+    output = arena.array(8L * VECTORS_AT_ONCE * columns);
+    doubles = arena.array(8L * rows);
     predictor = arena.array(4L * rows);
   }
 
@@ -43,13 +45,18 @@ final class FixedEffects {
     return predictor;
   }
 
+  /** The same as doubles. */
+  DeviceArray doubles() {
+    return doubles;
+  }
+
   void setCoefficients(double[] beta) {
-    output.copy(offset, 8L * rows);
+    doubles.copy(offset, 8L * rows);
     input.set(beta);
     for (int[] run : runs(IntStream.range(0, columns).filter(j -> beta[j] != 0).toArray())) {
-      algebra.addProduct(rows, run[1], column(run[0]), input.at(8L * run[0]), output.at(0));
+      algebra.addProduct(rows, run[1], column(run[0]), input.at(8L * run[0]), doubles.at(0));
     }
-    gpu.kernel("doubles_to_floats").run(rows, output, rows, predictor);
+    gpu.kernel("doubles_to_floats").run(rows, doubles, rows, predictor);
   }
 
   /** See {@link MixedChains#crossProducts}. */

@@ -2,6 +2,7 @@ package org.mcprox.backend.internal.cuda;
 
 import java.util.List;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.RowLaw;
 
 /** The arrays that all blocks of a mixed model share on the device: see kernels/predictor.cuh. */
 final class MixedState {
@@ -29,11 +30,19 @@ final class MixedState {
   /** [effect, then shift][chain]: one sweep's N(0, 1) draws. */
   final DeviceArray normals;
 
-  private final DeviceArray fixed;
+  /** What count_rows writes; empty if the chains are augmented. */
+  final DeviceArray countValues;
+
+  final boolean augmented;
+  RowLaw law;
+
+  private final FixedEffects fixed;
   private final DeviceArray effectOf;
 
-  MixedState(Arena arena, MixedChains.Shape shape, DeviceArray fixed) {
+  MixedState(Arena arena, MixedChains.Shape shape, FixedEffects fixed) {
     this.fixed = fixed;
+    augmented = shape.isAugmented();
+    law = shape.law();
     rows = shape.rows();
     chains = shape.chains();
     terms = shape.blocks().stream().mapToInt(MixedChains.Block::width).sum();
@@ -46,6 +55,7 @@ final class MixedState {
     trials = arena.array(HostArray.of(shape.trials()));
     effects = arena.zeros(4L * shape.effects() * chains);
     rowValues = arena.array(4L * rows * chains);
+    countValues = arena.array(augmented ? 0 : 24L * rows * chains);
     normals =
         arena.array(4 * ((shape.effects() + ShiftWaves.plannedEntries(shape) / 2) * chains + 1));
     loadings = arena.zeros(4L * terms * rows);
@@ -56,7 +66,14 @@ final class MixedState {
 
   /** The kernels' PREDICTOR_PARAMETERS. */
   Object[] predictor() {
-    return new Object[] {fixed, loadings, effectOf, effects, terms, rows, chains};
+    return new Object[] {fixed.predictor(), loadings, effectOf, effects, terms, rows, chains};
+  }
+
+  /** The kernels' COUNTS_PARAMETERS. */
+  Object[] counts() {
+    return new Object[] {
+      predictor(), fixed.doubles(), successes, trials, law.saturation(), law.dispersed()
+    };
   }
 
   private void sendTerms(List<MixedChains.Block> blocks) {

@@ -41,17 +41,13 @@ final class MixedSums {
 
   /** Adds the present states. */
   void add() {
-    gpu.kernel("row_sums")
-        .run(
-            (long) state.rows * groups * lanes,
-            state.predictor(),
-            state.successes,
-            state.trials,
-            groups,
-            lanes,
-            state.rowValues,
-            item(0),
-            item(state.rows));
+    long threads = (long) state.rows * groups * lanes;
+    Object[] sums = {groups, lanes, state.rowValues, item(0), item(state.rows)};
+    if (state.augmented) {
+      gpu.kernel("row_sums").run(threads, state.predictor(), state.successes, state.trials, sums);
+    } else {
+      gpu.kernel("count_sums").run(threads, state.counts(), sums, item(items - state.rows));
+    }
     int mean = 2 * state.rows;
     int square = mean + shape.effects();
     for (int index = 0; index < blocks.size(); index++) {
@@ -72,8 +68,7 @@ final class MixedSums {
       byGroup.read(4L * items * group, HostArray.of(all));
       MixedChains.Sums own = sums[group];
       int at = 0;
-      for (double[] part :
-          List.of(own.residuals(), own.variances(), own.effects(), own.squares(), own.scores())) {
+      for (double[] part : own.parts()) {
         for (int item = 0; item < part.length; item++) {
           part[item] = all[at++];
         }
@@ -82,7 +77,9 @@ final class MixedSums {
   }
 
   private static long items(MixedChains.Shape shape) {
-    return 2L * shape.rows() + shape.effects() + 2L * shape.products();
+    return (shape.law().dispersed() ? 3L : 2L) * shape.rows()
+        + shape.effects()
+        + 2L * shape.products();
   }
 
   private Pointer item(int index) {

@@ -5,7 +5,7 @@ import jcuda.driver.CUdeviceptr;
 import org.mcprox.backend.internal.MixedChains;
 import org.mcprox.backend.internal.Pairs;
 
-/** One block of random effects on the device: its Gaussian draw and its sums. */
+/** One block of random effects on the device: its update and its sums. */
 final class RandomBlock {
   /** Up to this many effects in a level, one thread factors its precision matrix. */
   private static final int NARROW = 8;
@@ -46,7 +46,7 @@ final class RandomBlock {
     width = block.width();
     products = Pairs.count(width + 1);
     effectOffset = 4L * firstEffect * state.chains;
-    dense = isDense(block);
+    dense = state.augmented && isDense(block);
     Segments cut = segments(block);
     segments = cut.count();
     sortedRows = arena.array(HostArray.of(cut.rows()));
@@ -54,13 +54,20 @@ final class RandomBlock {
     pullStart = arena.array(HostArray.of(cut.ofLevel()));
     precisionStart = dense ? arena.array(HostArray.of(new int[] {0, 1})) : pullStart;
     pulls = arena.array(4L * segments * width * state.chains);
-    precisions = arena.array(4L * (dense ? 1 : segments) * products * state.chains);
+    precisions =
+        arena.array(
+            state.chains
+                * (state.augmented
+                    ? 4L * (dense ? 1 : segments) * products
+                    : 8L * segments * entries()));
     workspace =
         arena.scratch(
             Arena.Scratch.WORKSPACE,
-            Math.max(
-                dense ? 4L * rowBatch() * products : 0,
-                matrixBytes() > Gpu.SHARED_BYTES ? matrixBatch() * matrixBytes() : 0));
+            !state.augmented
+                ? 8L * (entries() + width + 1) * levels * state.chains
+                : Math.max(
+                    dense ? 4L * rowBatch() * products : 0,
+                    matrixBytes() > Gpu.SHARED_BYTES ? matrixBatch() * matrixBytes() : 0));
   }
 
   /** Sets this block's loadings to Z F, where F is on the device row by row. */
@@ -111,6 +118,42 @@ final class RandomBlock {
               Math.min(batch, matrices - first), threads, shared ? (int) matrixBytes : 0);
       gpu.kernel("wide_effects")
           .launch(grid, sums, Math.toIntExact(first), width, state.chains, memory);
+    }
+  }
+
+  /** Proposes new effects and judges them, where there are no Polya-Gamma draws. */
+  void update(int sweep, long key) {
+    for (boolean judging : new boolean[] {false, true}) {
+      gpu.kernel("count_rows")
+          .run((long) state.rows * state.chains, state.counts(), state.countValues);
+      gpu.kernel("newton_sums")
+          .run(
+              (long) segments * entries() * state.chains,
+              state.countValues,
+              state.loadings.at(4L * firstTerm * state.rows),
+              state.rows,
+              state.chains,
+              width,
+              segmentStart,
+              segments,
+              sortedRows,
+              precisions);
+      gpu.kernel("newton_effects")
+          .run(
+              (long) levels * state.chains,
+              precisions,
+              pullStart,
+              levels,
+              width,
+              state.chains,
+              state.normals.at(effectOffset),
+              MixedChains.freedom(width),
+              MixedChains.LONGEST_STEP,
+              judging,
+              sweep,
+              key,
+              workspace,
+              state.effects.at(effectOffset));
     }
   }
 
@@ -177,6 +220,11 @@ final class RandomBlock {
           first > 0,
           precisions.at(0));
     }
+  }
+
+  /** Of a level in newton_sums. */
+  private int entries() {
+    return 2 + width + products;
   }
 
   private long matrixBytes() {

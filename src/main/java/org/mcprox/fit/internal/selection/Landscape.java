@@ -56,6 +56,11 @@ final class Landscape {
   private final int[][] groups;
   private final boolean[] follows;
 
+  /** For each position, the positions that it needs. */
+  private final int[][] needs;
+
+  private final boolean flat;
+
   /** What having each term in adds to the criterion, beyond its price and the quadratic. */
   private final double[] corrections;
 
@@ -98,6 +103,16 @@ final class Landscape {
             .map(members -> Arrays.stream(members).map(at -> free[at]).toArray())
             .toArray(int[][]::new);
     follows = new boolean[coordinates.length];
+    flat = terms.hierarchy().isFlat();
+    needs =
+        Arrays.stream(coordinates)
+            .mapToObj(
+                j ->
+                    Arrays.stream(terms.hierarchy().needs(j))
+                        .map(other -> Arrays.binarySearch(coordinates, other))
+                        .filter(at -> at >= 0 && Arrays.binarySearch(free, at) >= 0)
+                        .toArray())
+            .toArray(int[][]::new);
     size = terms.count(refit);
     corrections = new double[coordinates.length];
     tieBreaks = new double[coordinates.length];
@@ -143,6 +158,7 @@ final class Landscape {
       }
     }
     Arrays.stream(groups)
+        .map(this::withHierarchy)
         .map(this::again)
         .filter(flips -> flips.change() < limit)
         .forEach(found::add);
@@ -198,7 +214,7 @@ final class Landscape {
     for (int i = 0; i < near.size(); i++) {
       for (Flips other : near.subList(0, i)) {
         int[] both = Vectors.union(near.get(i).terms(), other.terms());
-        if (both.length > 2) {
+        if (both.length > 2 || !flat) {
           found.add(again(both));
         }
       }
@@ -211,10 +227,34 @@ final class Landscape {
     return Arrays.stream(movable).filter(term -> deviance(term) < 4 * price()).toArray();
   }
 
+  /** A term that comes in brings what it needs, and one that leaves takes along what needs it. */
+  private int[] withHierarchy(int[] term) {
+    if (flat) {
+      return term;
+    }
+    return (quadratic.isIn(term[0])
+            ? IntStream.range(0, needs.length)
+                .filter(at -> quadratic.isIn(at) && Arrays.binarySearch(needs[at], term[0]) >= 0)
+            : Arrays.stream(needs[term[0]]).filter(at -> !quadratic.isIn(at)))
+        .toArray();
+  }
+
+  private boolean keepsHierarchy(int[] flips) {
+    IntPredicate after =
+        at -> quadratic.isIn(at) != Arrays.stream(flips).anyMatch(flip -> flip == at);
+    return flat
+        || Arrays.stream(groups)
+            .map(term -> term[0])
+            .filter(after::test)
+            .allMatch(at -> Arrays.stream(needs[at]).allMatch(after));
+  }
+
   /** These terms as they stand now. */
   Flips again(int[] terms) {
     int[] ordered = insidersFirst(terms);
-    return new Flips(ordered, new Subsets(this, ordered, -1).whole());
+    return new Flips(
+        ordered,
+        keepsHierarchy(terms) ? new Subsets(this, ordered, -1).whole() : Double.POSITIVE_INFINITY);
   }
 
   /** About how far a forecast may be from the truth. */

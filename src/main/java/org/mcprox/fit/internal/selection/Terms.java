@@ -12,7 +12,8 @@ import org.mcprox.solver.internal.Vectors;
  * @param always the others, which every refit estimates; ascending
  * @param candidates how many terms there are
  * @param names a coordinate's name, which must not depend on the order of the data's columns
- * @param groupOf the first coordinate of a term that has several, and else -1
+ * @param groupOf the first coordinate of a term that has several, and else -1; under a hierarchy,
+ *     of every term
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Terms(
@@ -20,7 +21,8 @@ public record Terms(
     long candidates,
     double observations,
     IntFunction<String> names,
-    IntUnaryOperator groupOf) {
+    IntUnaryOperator groupOf,
+    Hierarchy hierarchy) {
   /** Whether the coordinate stands for its term. */
   boolean leads(int coordinate) {
     int group = groupOf.applyAsInt(coordinate);
@@ -38,7 +40,7 @@ public record Terms(
 
   /** Theta on the coordinates that its refit estimates. */
   public SparseVector free(SparseVector theta) {
-    return theta.on(Vectors.union(theta.support(), always));
+    return theta.on(Vectors.union(hierarchy.close(theta.support()), always));
   }
 
   /** The terms in a refit's working set. */

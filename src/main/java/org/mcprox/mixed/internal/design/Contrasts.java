@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.mcprox.InputException;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.formula.Expression;
+import org.mcprox.mixed.internal.formula.Functions;
 import org.mcprox.mixed.internal.formula.Terms;
 
 /** Expands terms into columns with R's treatment coding, order and names. */
@@ -35,8 +36,8 @@ final class Contrasts {
       for (int index : term) {
         Expression variable = terms.variables().get(index);
         List<String> names = levels.apply(variable);
-        int first = -1;
-        if (!names.isEmpty()) {
+        int first = names.isEmpty() ? -1 : 0;
+        if (!names.isEmpty() && !Functions.isBasis(variable)) {
           first = spansConstant && hasMargin(term, index, earlierWith) ? 1 : 0;
           spansConstant = true;
         }

@@ -36,11 +36,8 @@ public record Design(MixedData data, Recipe recipe, int droppedRows, List<String
 
   /** The data with only the given columns of X, which are shared. */
   public static MixedData select(MixedData data, int[] columns) {
-    return new MixedData(
+    return data.with(
         Arrays.stream(columns).mapToObj(j -> data.columns()[j]).toArray(double[][]::new),
-        data.successes(),
-        data.trials(),
-        data.offset(),
         data.terms());
   }
 }

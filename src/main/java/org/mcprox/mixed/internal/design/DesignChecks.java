@@ -24,6 +24,12 @@ final class DesignChecks {
         checkGroups(design, design.recipe().groupings().get(term), grouped);
         checkRepeats(design, term, grouped);
         warnOfSlopes(design, term, grouped, warnings);
+        if (design.data().family().hasDispersion() && grouped.levels() == design.rows()) {
+          warnings.add(
+              "The grouping factor "
+                  + Messages.quote(design.recipe().groupings().get(term).name())
+                  + " has a level for every row, so its variance can hardly be told from the dispersion. Leave it out, or use --family poisson.");
+        }
       }
     }
     return checkConstants(
@@ -119,7 +125,7 @@ final class DesignChecks {
                 + " is constant in every row that is used, so its variance cannot be estimated.");
       }
     }
-    if (!Moments.isConstant(term.loadings()[0], data.trials())) {
+    if (data.family().isCount() || !Moments.isConstant(term.loadings()[0], data.trials())) {
       return;
     }
     if (Arrays.stream(trials).allMatch(count -> count <= 1)) {

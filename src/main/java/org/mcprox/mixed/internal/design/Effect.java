@@ -15,7 +15,7 @@ public record Effect(String name, String term, List<Part> parts) {
   /**
    * A variable's value, or whether it has the given level.
    *
-   * @param level an index into the factor's levels, or -1 for a number
+   * @param level an index into the factor's levels or the basis's columns, or -1 for a number
    */
   public record Part(Expression variable, int level) {}
 

@@ -3,21 +3,23 @@ package org.mcprox.mixed.internal.design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.RandomTerm;
+import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.mixed.internal.formula.Expression;
 import org.mcprox.mixed.internal.formula.Formula;
 
@@ -33,7 +35,7 @@ public final class FormulaDesign {
 
   private final Table table;
   private final boolean[] used;
-  private final Map<String, List<String>> factors = new LinkedHashMap<>();
+  private final Learned learned = Learned.nothing();
   private final List<String> warnings = new ArrayList<>();
   private final Frame frame;
 
@@ -43,16 +45,33 @@ public final class FormulaDesign {
   private FormulaDesign(Table table) {
     this.table = table;
     used = new boolean[table.rows()];
-    frame = new Frame(table, row -> used[row], factors);
+    frame = new Frame(table, row -> used[row], learned);
   }
 
-  public static Design build(Table table, String formula) {
-    return new FormulaDesign(table).build(formula, Formula.parse(formula, table.names()));
+  /**
+   * Checks the data and builds the design.
+   *
+   * @param trials the column of which the response is a proportion, or null
+   */
+  public static Design build(Table table, String formula, Family family, @Nullable String trials) {
+    List<String> reserved = trials == null ? List.of() : List.of(table.column(trials).name());
+    return new FormulaDesign(table)
+        .build(
+            formula,
+            Formula.parse(formula, table.names(), reserved),
+            Distribution.of(family),
+            reserved);
   }
 
-  private Design build(String text, Formula formula) {
-    int dropped = markCompleteRows(formula);
-    Response response = Response.read(table, frame, formula.response(), used);
+  private Design build(String text, Formula formula, Distribution family, List<String> trials) {
+    int dropped = markCompleteRows(formula, trials);
+    Response.Reader reader = new Response.Reader(table, frame, used, warnings::add);
+    Response response =
+        family.isCount()
+            ? reader.counts(formula.response())
+            : trials.isEmpty()
+                ? reader.binomial(formula.response())
+                : reader.proportions(formula.response(), new Expression.Name(0, trials.get(0)));
     for (int row = 0; row < used.length; row++) {
       used[row] = response.trials()[row] > 0;
     }
@@ -87,19 +106,31 @@ public final class FormulaDesign {
     }
     MixedData data =
         new MixedData(
-            columns(effects), carry(response.successes()), carry(response.trials()), offset, terms);
+            columns(effects),
+            carry(response.successes()),
+            carry(response.trials()),
+            offset,
+            terms,
+            family);
     Recipe recipe =
         new Recipe(
-            text.strip(), response.success(), effects, formula.offsets(), groupings, factors);
+            text.strip(),
+            response.success(),
+            effects,
+            formula.offsets(),
+            groupings,
+            learned.closed());
     return DesignChecks.check(new Design(data, recipe, dropped, List.copyOf(warnings)));
   }
 
-  private int markCompleteRows(Formula formula) {
+  private int markCompleteRows(Formula formula, List<String> more) {
     Arrays.fill(used, true);
     List<String> names =
-        formula.variables().stream()
-            .flatMap(Expression::names)
-            .map(Expression.Name::column)
+        Stream.concat(
+                formula.variables().stream()
+                    .flatMap(Expression::names)
+                    .map(Expression.Name::column),
+                more.stream())
             .distinct()
             .toList();
     warnings.addAll(Columns.lookAlikes(names.stream().map(table::column).toList()));

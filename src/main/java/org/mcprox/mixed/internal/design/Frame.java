@@ -22,7 +22,9 @@ public final class Frame {
 
   private final Table table;
   private final IntPredicate used;
-  private final Map<String, List<String>> levels;
+  private final Learned learned;
+  private final Variables variables;
+  private final Map<String, double[][]> bases = new HashMap<>();
   private final Map<String, int[]> codes = new HashMap<>();
 
   /** The variable that was evaluated last, as an interaction asks for it again and again. */
@@ -30,32 +32,41 @@ public final class Frame {
 
   private double[] lastNumbers = new double[0];
 
-  /**
-   * Views a table.
-   *
-   * @param levels each factor's levels by its source; a fit adds to them as it meets the factors
-   */
-  public Frame(Table table, IntPredicate used, Map<String, List<String>> levels) {
+  /** Views a table. A fit adds to what is learned as it meets the variables. */
+  public Frame(Table table, IntPredicate used, Learned learned) {
     this.table = table;
     this.used = used;
-    this.levels = levels;
+    this.learned = learned;
+    variables = new Variables(table, used, learned);
   }
 
-  /** The variable's levels among the rows in use, or none if it is a number. */
+  /**
+   * The variable's levels among the rows in use, a basis's column numbers, or none if it is a
+   * number.
+   */
   List<String> learnLevels(Expression variable) {
-    List<String> known = levels.get(variable.source());
+    List<String> known = learned.factors().get(variable.source());
     if (known != null) {
       return known;
+    }
+    if (Functions.isBasis(variable)) {
+      int count = basis(variable).length;
+      return learned.levels(
+          variable,
+          () ->
+              IntStream.rangeClosed(1, count)
+                  .mapToObj(column -> count == 1 ? "" : Integer.toString(column))
+                  .toList());
     }
     if (variable instanceof Expression.Name name && !table.column(name.column()).isNumeric()) {
       Columns.rejectStrayWords(
           table,
           table.column(name.column()),
           "Or write factor(" + name.source() + ") if its values are categories.");
-    } else if (!Functions.isFactor(variable)) {
+    } else if (!Functions.isFactor(variable) && !Functions.isLogical(variable)) {
       return List.of();
     }
-    List<String> present = present(column(variable));
+    List<String> present = present(variable);
     long rows = IntStream.range(0, table.rows()).filter(used).count();
     boolean identifier = !Functions.isFactor(variable) && present.size() > Math.max(20, 0.9 * rows);
     if (present.size() > MAX_LEVELS || identifier) {
@@ -74,8 +85,7 @@ public final class Frame {
     if (present.size() == 1) {
       throw new InputException(constant(variable, present.get(0)));
     }
-    levels.put(variable.source(), present);
-    return present;
+    return learned.levels(variable, () -> present);
   }
 
   static String constant(Expression variable, String value) {
@@ -88,8 +98,9 @@ public final class Frame {
         + " to the formula.";
   }
 
-  /** The column's levels that occur among the rows in use. */
-  List<String> present(Column column) {
+  /** The variable's levels that occur among the rows in use, in order. */
+  List<String> present(Expression variable) {
+    Column column = column(variable);
     List<String> all = column.levels();
     int[] code = column.codes();
     boolean[] seen = new boolean[all.size()];
@@ -98,17 +109,18 @@ public final class Frame {
         seen[code[row]] = true;
       }
     }
-    return IntStream.range(0, seen.length).filter(i -> seen[i]).mapToObj(all::get).toList();
+    return variables.ordered(
+        variable, IntStream.range(0, seen.length).filter(i -> seen[i]).mapToObj(all::get).toList());
   }
 
   public Column column(Expression variable) {
-    return Variables.column(table, variable, used);
+    return variables.column(variable);
   }
 
   /** NaN where a cell is missing. The array may be the table's own, so never write to it. */
   public double[] numbers(Expression variable) {
     if (!variable.source().equals(lastSource)) {
-      lastNumbers = Variables.numbers(table, variable, used);
+      lastNumbers = variables.numbers(variable);
       lastSource = variable.source();
     }
     return lastNumbers;
@@ -122,8 +134,9 @@ public final class Frame {
     double[] product = new double[table.rows()];
     Arrays.fill(product, 1);
     for (Effect.Part part : effect.parts()) {
-      if (part.level() < 0) {
-        double[] factor = numbers(part.variable());
+      if (part.level() < 0 || Functions.isBasis(part.variable())) {
+        double[] factor =
+            part.level() < 0 ? numbers(part.variable()) : basis(part.variable())[part.level()];
         Arrays.setAll(product, row -> product[row] * factor[row]);
       } else {
         int[] code = codes.computeIfAbsent(part.variable().source(), key -> match(part.variable()));
@@ -135,8 +148,20 @@ public final class Frame {
     return product;
   }
 
+  private double[][] basis(Expression variable) {
+    return bases.computeIfAbsent(
+        variable.source(),
+        key -> {
+          Expression.Call call = (Expression.Call) variable;
+          double[] x = numbers(call.children().get(0));
+          return call.function().equals("ns")
+              ? NaturalSpline.columns(call, x, learned)
+              : Polynomials.columns(call, x, learned);
+        });
+  }
+
   private int[] match(Expression variable) {
-    List<String> known = Objects.requireNonNull(levels.get(variable.source()));
+    List<String> known = Objects.requireNonNull(learned.factors().get(variable.source()));
     Column column = column(variable);
     int[] code = Columns.match(column, known);
     for (int row = 0; row < code.length; row++) {

@@ -5,7 +5,6 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.mcprox.InputException;
 import org.mcprox.io.internal.TextInput;
@@ -47,7 +46,13 @@ public final class MatrixDesign {
         IntStream.rangeClosed(1, z.levels()).mapToObj(j -> List.of("z" + j)).toList();
     Grouping grouping = new Grouping("Z", List.of(), levels, List.of(EFFECT));
     Recipe recipe =
-        new Recipe("y ~ X + Z", "y = 1", effects, List.of(), List.of(grouping), Map.of());
+        new Recipe(
+            "y ~ X + Z",
+            "y = 1",
+            effects,
+            List.of(),
+            List.of(grouping),
+            Learned.nothing().closed());
     MixedData data =
         new MixedData(x, y, trials, new double[y.length], List.of(asGroups(z, y.length)));
     return DesignChecks.check(new Design(data, recipe, 0, List.of()));

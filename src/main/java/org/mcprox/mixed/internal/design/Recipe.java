@@ -1,15 +1,13 @@
 package org.mcprox.mixed.internal.design;
 
 import java.util.List;
-import java.util.Map;
 import org.mcprox.mixed.internal.formula.Expression;
 
 /**
  * How a table's columns become a model's: all that prediction needs but the estimates.
  *
  * @param formula as the user wrote it
- * @param success what counts as a success, in words
- * @param factors each factor's levels, by its source
+ * @param success what counts as a success, or what is counted, in words
  */
 public record Recipe(
     String formula,
@@ -17,9 +15,9 @@ public record Recipe(
     List<Effect> effects,
     List<Expression> offsets,
     List<Grouping> groupings,
-    Map<String, List<String>> factors) {
+    Learned learned) {
   /** The same with other fixed effects. */
   public Recipe with(List<Effect> kept) {
-    return new Recipe(formula, success, kept, offsets, groupings, factors);
+    return new Recipe(formula, success, kept, offsets, groupings, learned);
   }
 }

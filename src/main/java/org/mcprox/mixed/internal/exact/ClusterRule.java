@@ -44,7 +44,7 @@ final class ClusterRule {
           .integrand
           .load(data, groups, groups.firstGroup[cluster] + index, predictor, theta);
     }
-    Fineness fineness = new Fineness(groups.width(), information());
+    Fineness fineness = new Fineness(groups.width(), information(), data.family().isCount());
     for (int index = 0; index < count; index++) {
       lattice(index).fineness = fineness;
     }
@@ -66,14 +66,14 @@ final class ClusterRule {
     return walk(peak[0], length * peak[1], fineness.depth());
   }
 
-  /** A trial's variance is at most a quarter. */
   private double information() {
     double sum = 1;
     for (int index = 0; index < count; index++) {
       Integrand rows = lattice(index).integrand;
       for (double[] slopes : rows.slope) {
         for (int i = 0; i < rows.size; i++) {
-          sum += rows.trials[i] * slopes[i] * slopes[i] / 4;
+          sum +=
+              rows.law.largestVariance(rows.successes[i], rows.trials[i]) * slopes[i] * slopes[i];
         }
       }
     }
@@ -144,8 +144,8 @@ final class ClusterRule {
       double curvature = 0;
       for (int i = 0; i < rows.size; i++) {
         double chance = nodes.chance[node][i];
-        score += slopes[i] * (rows.successes[i] - rows.trials[i] * chance);
-        curvature += slopes[i] * slopes[i] * rows.trials[i] * chance * (1 - chance);
+        score += slopes[i] * rows.residual(i, chance);
+        curvature += slopes[i] * slopes[i] * rows.variance(i, chance);
       }
       mean += nodes.weight[node] * score;
       derivatives[1] += nodes.weight[node] * (curvature - score * score);

@@ -36,7 +36,7 @@ public final class ExactLikelihood implements MixedLikelihood {
   private final IntFunction<String> labels;
   private final Groups groups;
   private final Quadrature quadrature;
-  private final double constant;
+
   private final int[] entries;
 
   /** For each entry of L, the root mean square of its row's loading. */
@@ -54,7 +54,7 @@ public final class ExactLikelihood implements MixedLikelihood {
     this.labels = labels;
     groups = new Groups(data);
     quadrature = new Quadrature(data, groups, workers);
-    constant = data.logBinomials();
+
     entries = IntStream.range(data.fixed(), data.dimension()).toArray();
     sizes =
         Arrays.stream(groups.entryRow)
@@ -168,11 +168,12 @@ public final class ExactLikelihood implements MixedLikelihood {
     int first = step.length - entries.length;
     double allowed = 1;
     double largest = 0;
-    for (int entry = 0; entry < entries.length; entry++) {
+    for (int entry = 0; entry < sizes.length; entry++) {
       allowed = Math.max(allowed, Math.abs(theta.values()[first + entry]) * sizes[entry]);
       largest = Math.max(largest, Math.abs(step[first + entry]) * sizes[entry]);
     }
-    return Math.min(1, allowed / largest);
+    return Math.min(
+        data.safeFraction(theta.toDense(), theta.with(step).toDense()), allowed / largest);
   }
 
   @Override
@@ -180,7 +181,7 @@ public final class ExactLikelihood implements MixedLikelihood {
     long start = System.nanoTime();
     double[] dense = theta.toDense();
     double[] gradient = new double[dense.length];
-    for (int entry = 0; entry < entries.length; entry++) {
+    for (int entry = 0; entry < sizes.length; entry++) {
       if (Math.abs(dense[entries[entry]]) * sizes[entry] > RUNAWAY) {
         gradient[entries[entry]] = Double.NaN;
         return SparseVector.dense(gradient);
@@ -196,12 +197,12 @@ public final class ExactLikelihood implements MixedLikelihood {
 
   @Override
   public double lastValue() {
-    return last == null ? Double.NaN : -last.totals.logLikelihood - constant;
+    return last == null ? Double.NaN : -last.totals.logLikelihood;
   }
 
   @Override
   public Marginal logLikelihood(double[] theta, double error, long stream) {
-    return new Marginal(posterior(theta, false).totals.logLikelihood + constant, 0);
+    return new Marginal(posterior(theta, false).totals.logLikelihood, 0);
   }
 
   /** Whether the rule had all the nodes that it wanted at theta. */

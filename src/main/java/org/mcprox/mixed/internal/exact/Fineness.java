@@ -7,7 +7,10 @@ package org.mcprox.mixed.internal.exact;
  * @param effects the number of effects that reach a row
  * @param information at most what the cluster's rows say of its effects, where the prior says 1
  */
-record Fineness(int effects, double information) {
+record Fineness(int effects, double information, boolean counts) {
+  /** An exponential mean leaves the integrand smooth over a narrower strip than a logistic one. */
+  private static final double STEEPER_FOR_COUNTS = 1.5;
+
   /** By the number of effects: how far the log density falls, at least, before nodes end. */
   private static final double[] DEPTH = {0, 21, 17, 14};
 
@@ -29,7 +32,7 @@ record Fineness(int effects, double information) {
 
   /** The step in widths of the peak, where one width changes some predictor by {@code steepest}. */
   double stepLength(double steepest) {
-    double steepness = steepest / STRIDE[effects];
+    double steepness = (counts ? STEEPER_FOR_COUNTS : 1) * steepest / STRIDE[effects];
     // On a normal density, a step h errs by about exp(-2 pi^2 / h^2).
     double density =
         Math.max(1 / (WIDTHS[effects] * WIDTHS[effects]), exponent() / (2 * Math.PI * Math.PI));

@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.exact;
 
 import java.util.Arrays;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 
@@ -23,6 +24,11 @@ final class GroupIntegrator {
   private final double[] ownCurvature;
   private double[] scratch = new double[0];
 
+  /** With a tau, for each row the curvature in it and the predictor: times 1, and times each u. */
+  private double[][] crossed;
+
+  private double tauCurvature;
+
   /** The group's loadings: [effect][row]. */
   private double[][] loadings;
 
@@ -32,6 +38,7 @@ final class GroupIntegrator {
     rule = new ClusterRule(data, groups);
     expected = new double[2 + width + width * width][0];
     loadings = new double[width][0];
+    crossed = new double[data.family().hasDispersion() ? 1 + width : 0][0];
     scores = new double[groups.entries()][0];
     meanScore = new double[groups.entries()];
     ownCurvature = new double[groups.entries()];
@@ -77,10 +84,16 @@ final class GroupIntegrator {
       if (curved) {
         addVariances(rows, nodes, node);
       }
+      if (crossed.length > 0) {
+        addDispersion(rows, nodes, node, curved);
+      }
     }
     for (int i = 0; i < rows.size; i++) {
       int row = groups.row[groups.start[group] + i];
-      into.residual[row] = rows.successes[i] - rows.trials[i] * expected[0][i];
+      into.residual[row] = rows.residual(i, expected[0][i]);
+      if (crossed.length > 0) {
+        into.crossTau[row] = crossed[0][i];
+      }
       into.variance[row] = expected[1][i];
       for (int b = 0; b < width; b++) {
         into.cross[b][row] = expected[2 + b][i];
@@ -93,6 +106,11 @@ final class GroupIntegrator {
       scratch = new double[size];
       expected = new double[expected.length][size];
       loadings = new double[width][size];
+      crossed = new double[crossed.length][size];
+    }
+    tauCurvature = 0;
+    for (double[] each : crossed) {
+      Arrays.fill(each, 0, size, 0);
     }
     for (double[] each : expected) {
       Arrays.fill(each, 0, size, 0);
@@ -102,7 +120,7 @@ final class GroupIntegrator {
         loadings[a][i] = groups.loadings[a][groups.row[groups.start[group] + i]];
       }
     }
-    if (width > 0 && scores[0].length < nodes) {
+    if (scores.length > 0 && scores[0].length < nodes) {
       scores = new double[groups.entries()][2 * nodes];
     }
     Arrays.fill(meanScore, 0);
@@ -111,12 +129,12 @@ final class GroupIntegrator {
   private void score(Integrand rows, Nodes nodes, int node) {
     double[] chance = nodes.chance[node];
     double sum = 0;
-    for (int entry = 0; entry < meanScore.length; entry++) {
+    for (int entry = 0; entry < groups.entryRow.length; entry++) {
       if (entry == 0 || groups.entryRow[entry] != groups.entryRow[entry - 1]) {
         double[] loading = loadings[groups.entryRow[entry]];
         sum = 0;
         for (int i = 0; i < rows.size; i++) {
-          sum += loading[i] * (rows.successes[i] - rows.trials[i] * chance[i]);
+          sum += loading[i] * rows.residual(i, chance[i]);
         }
       }
       scores[entry][node] = sum * nodes.effect[node * width + groups.entryColumn[entry]];
@@ -129,7 +147,7 @@ final class GroupIntegrator {
     double[] variance = expected[1];
     double weight = nodes.weight[node];
     for (int i = 0; i < rows.size; i++) {
-      scratch[i] = weight * rows.trials[i] * chance[i] * (1 - chance[i]);
+      scratch[i] = weight * rows.variance(i, chance[i]);
       variance[i] += scratch[i];
     }
     for (int b = 0; b < width; b++) {
@@ -141,12 +159,46 @@ final class GroupIntegrator {
     }
   }
 
+  private void addDispersion(Integrand rows, Nodes nodes, int node, boolean curved) {
+    double[] rates = nodes.chance[node];
+    double weight = nodes.weight[node];
+    double score = 0;
+    double bend = 0;
+    for (int i = 0; i < rows.size; i++) {
+      score += rows.law.dispersionScore(rows.successes[i], rates[i]);
+    }
+    int last = meanScore.length - 1;
+    scores[last][node] = 2 * rows.tau * score;
+    meanScore[last] += weight * scores[last][node];
+    if (!curved) {
+      return;
+    }
+    for (int i = 0; i < rows.size; i++) {
+      bend += rows.law.dispersionBend(rows.successes[i], rates[i]);
+      scratch[i] = weight * 2 * rows.tau * rates[i] * rows.residual(i, rates[i]);
+    }
+    tauCurvature -= weight * (2 * score + 4 * rows.tau * rows.tau * bend);
+    for (int b = 0; b <= width; b++) {
+      addScaled(crossed[b], b == 0 ? 1 : nodes.effect[node * width + b - 1], scratch, rows.size);
+    }
+  }
+
   private double[] pair(int b, int c) {
     return expected[2 + width + Math.max(b, c) * width + Math.min(b, c)];
   }
 
   private void addCurvature(int size, Posterior.Totals totals) {
-    for (int s = 0; s < meanScore.length; s++) {
+    int last = groups.entryRow.length;
+    if (crossed.length > 0) {
+      totals.curvature[last][last] += tauCurvature;
+      ownCurvature[last] = 1;
+      for (int t = 0; t < last; t++) {
+        totals.curvature[last][t] +=
+            Triangles.dot(
+                crossed[1 + groups.entryColumn[t]], 0, loadings[groups.entryRow[t]], 0, size);
+      }
+    }
+    for (int s = 0; s < last; s++) {
       for (int t = 0; t <= s; t++) {
         double[] pair = pair(groups.entryColumn[s], groups.entryColumn[t]);
         double sum = 0;

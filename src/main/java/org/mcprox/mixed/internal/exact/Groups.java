@@ -38,6 +38,8 @@ final class Groups {
 
   final int[] entryColumn;
 
+  private final int entries;
+
   /** The term that is the outer effect, or -1. */
   final int outer;
 
@@ -75,7 +77,8 @@ final class Groups {
     IntStream.range(0, rows).forEach(i -> sorted[place[i]] = i);
     start = Arrays.copyOf(bounds, count + 1);
     row = Arrays.copyOf(sorted, start[count]);
-    entryRow = new int[data.dimension() - data.fixed()];
+    entries = data.dimension() - data.fixed();
+    entryRow = new int[data.firstParameter(data.terms().size()) - data.fixed()];
     entryColumn = new int[entryRow.length];
     firstEffect = new int[data.terms().size()];
     loadings = new double[data.terms().stream().mapToInt(RandomTerm::width).sum()][];
@@ -130,8 +133,9 @@ final class Groups {
     return outer < 0 ? width() : width() - 1;
   }
 
+  /** The parameters after beta: the entries of L, and then any tau. */
   int entries() {
-    return entryRow.length;
+    return entries;
   }
 
   /** Cuts the clusters into runs with about equal numbers of rows; run r begins at element r. */

@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.exact;
 
 import java.util.Arrays;
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.mixed.internal.MixedData;
 
 /** One group's log density of (y, u) as a function of u, and its peak. One thread's scratch. */
@@ -16,6 +17,14 @@ final class Integrand {
 
   int[] successes = new int[0];
   int[] trials = new int[0];
+  RowLaw law = RowLaw.BINOMIAL;
+  double tau;
+
+  /** Each row's n under the law. */
+  double[] sizes = new double[0];
+
+  /** Whether every row is one binomial trial. */
+  boolean binary;
 
   /** The derivative of each row's predictor in each u: [effect][row]. */
   final double[][] slope;
@@ -43,11 +52,15 @@ final class Integrand {
   /** Gathers a group's rows, given the fixed part of the predictor. */
   void load(MixedData data, Groups groups, int group, double[] predictor, double[] theta) {
     size = groups.size(group);
+    law = data.law(theta);
+    tau = data.tau(theta);
+    binary = law.isBinomial();
     if (offset.length < size) {
       offset = new double[size];
       fixed = new double[size];
       successes = new int[size];
       trials = new int[size];
+      sizes = new double[size];
       Arrays.setAll(slope, effect -> new double[size]);
     }
     for (int i = 0; i < size; i++) {
@@ -55,14 +68,24 @@ final class Integrand {
       fixed[i] = predictor[row];
       successes[i] = data.successes()[row];
       trials[i] = data.trials()[row];
+      sizes[i] = law.size(successes[i], trials[i]);
+      binary &= trials[i] == 1;
       for (double[] each : slope) {
         each[i] = 0;
       }
-      for (int entry = 0; entry < groups.entries(); entry++) {
+      for (int entry = 0; entry < groups.entryRow.length; entry++) {
         slope[groups.entryColumn[entry]][i] +=
             groups.loadings[groups.entryRow[entry]][row] * theta[data.fixed() + entry];
       }
     }
+  }
+
+  double residual(int i, double rate) {
+    return successes[i] - sizes[i] * rate;
+  }
+
+  double variance(int i, double rate) {
+    return sizes[i] * rate * (1 - law.saturation() * rate);
   }
 
   double[] outerSlope() {
@@ -74,6 +97,15 @@ final class Integrand {
     for (int i = 0; i < size; i++) {
       offset[i] = slope.length > width ? fixed[i] + outer * slope[width][i] : fixed[i];
     }
+  }
+
+  /** A row's predictor at u less that at the mode. */
+  double distance(int i, double[] u) {
+    double sum = 0;
+    for (int effect = 0; effect < width; effect++) {
+      sum += slope[effect][i] * (u[effect] - mode[effect]);
+    }
+    return sum;
   }
 
   double predictor(int i, double[] u) {
@@ -110,7 +142,7 @@ final class Integrand {
         }
         height = expand(trial);
         length /= 2;
-      } while (height < before + 0.2 * length * gain && length > 1e-12);
+      } while (!(height >= before + 0.2 * length * gain) && length > 1e-12);
       System.arraycopy(trial, 0, mode, 0, width);
     }
   }
@@ -136,11 +168,10 @@ final class Integrand {
     }
     for (int i = 0; i < size; i++) {
       double eta = predictor(i, u);
-      double odds = Math.exp(-Math.abs(eta));
-      double likelier = 1 / (1 + odds);
-      double residual = successes[i] - trials[i] * (eta > 0 ? likelier : odds * likelier);
-      double variance = trials[i] * odds * likelier * likelier;
-      height += successes[i] * eta - trials[i] * (Math.max(eta, 0) - Math.log(likelier));
+      double mean = RowLaw.mean(eta);
+      double residual = law.residual(successes[i], trials[i], mean);
+      double variance = law.variance(successes[i], trials[i], mean);
+      height += law.logDensity(successes[i], trials[i], eta, mean);
       for (int a = 0; a < width; a++) {
         gradient[a] += residual * slope[a][i];
         for (int b = 0; b <= a; b++) {

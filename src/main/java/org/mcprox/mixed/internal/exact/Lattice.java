@@ -26,9 +26,10 @@ final class Lattice {
   boolean coarse;
 
   /** Set for each cluster. */
-  Fineness fineness = new Fineness(0, 1);
+  Fineness fineness = new Fineness(0, 1, false);
 
   private final int width;
+  private final CountLine counts;
 
   /** One step along each axis: [axis][effect]. */
   private final double[][] axis;
@@ -48,6 +49,7 @@ final class Lattice {
 
   Lattice(Integrand integrand) {
     this.integrand = integrand;
+    counts = new CountLine(integrand);
     width = integrand.width;
     nodes = new Nodes(integrand.slope.length);
     axis = new double[width][width];
@@ -71,17 +73,20 @@ final class Lattice {
     depth = fineness.depth();
     peak = Double.NEGATIVE_INFINITY;
     double volume = 1;
+    if (width > 0) {
+      integrand.findMode();
+    }
+    double base = integrand.binary ? 0 : counts.centre();
     if (width == 0) {
       addNode(integrand.mode, anchor(integrand.mode, 1));
     } else {
-      integrand.findMode();
       for (int a = width - 1; a >= 0; a--) {
         volume *= layAxis(a) / Math.sqrt(2 * Math.PI);
       }
       walk(width - 1, integrand.mode);
     }
     double total = nodes.endSlice(peak);
-    return nodes.count < limit ? peak + Math.log(total * volume) : Double.NaN;
+    return nodes.count < limit ? base + peak + Math.log(total * volume) : Double.NaN;
   }
 
   /** Sets an axis's step and its {@code change} of each predictor; returns its side of a cell. */
@@ -147,6 +152,9 @@ final class Lattice {
 
   /** Sets the odds of each row's rarer outcome at u; returns the log-likelihood's linear part. */
   private double anchor(double[] u, int direction) {
+    if (!integrand.binary) {
+      return counts.anchor(u, change, direction);
+    }
     double lastChange = 0;
     double growth = 1;
     for (int i = 0; i < integrand.size; i++) {
@@ -168,7 +176,7 @@ final class Lattice {
   private double linearPart(double[] predictors) {
     double sum = 0;
     for (int i = 0; i < integrand.size; i++) {
-      sum += (integrand.successes[i] - (flipped[i] ? integrand.trials[i] : 0)) * predictors[i];
+      sum += (integrand.successes[i] - (integrand.binary && flipped[i] ? 1 : 0)) * predictors[i];
     }
     return sum;
   }
@@ -176,21 +184,7 @@ final class Lattice {
   /** Records the node at u, moves the odds one step on, and returns the node's log density. */
   private double addNode(double[] u, double linear) {
     double[] chances = nodes.reserve(integrand.size);
-    int[] trials = integrand.trials;
-    double height = linear;
-    double product = 1;
-    for (int i = 0; i < integrand.size; i++) {
-      double share = 1 / (1 + odds[i]);
-      chances[i] = flipped[i] ? share : odds[i] * share;
-      odds[i] *= ratio[i];
-      if (trials[i] != 1) {
-        height += trials[i] * Math.log(share);
-      } else if ((product *= share) < 1e-200) {
-        height += Math.log(product);
-        product = 1;
-      }
-    }
-    height += Math.log(product);
+    double height = linear + (integrand.binary ? nextBinary(chances) : counts.next(chances));
     int first = nodes.count * nodes.width;
     for (int b = 0; b < width; b++) {
       nodes.effect[first + b] = u[b];
@@ -202,5 +196,21 @@ final class Lattice {
     nodes.weight[nodes.count++] = height;
     peak = height > peak ? height : peak;
     return height;
+  }
+
+  private double nextBinary(double[] chances) {
+    double height = 0;
+    double product = 1;
+    for (int i = 0; i < integrand.size; i++) {
+      double share = 1 / (1 + odds[i]);
+      chances[i] = flipped[i] ? share : odds[i] * share;
+      odds[i] *= ratio[i];
+      product *= share;
+      if (product < 1e-200) {
+        height += Math.log(product);
+        product = 1;
+      }
+    }
+    return height + Math.log(product);
   }
 }

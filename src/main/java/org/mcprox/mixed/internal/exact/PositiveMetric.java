@@ -40,7 +40,7 @@ final class PositiveMetric {
     DMatrixRMaj left = new DMatrixRMaj(entries, entries);
     for (int s = 0; s < entries; s++) {
       explained[s] = beta.whiten(matrix[fixed + s]);
-      scale[s] = Math.sqrt(complete[s][s]) + 1e-100;
+      scale[s] = Math.sqrt(Math.abs(complete[s][s])) + 1e-100;
       for (int t = 0; t <= s; t++) {
         double rest = matrix[fixed + s][fixed + t] - Vectors.dot(explained[s], explained[t]);
         left.set(s, t, rest / (scale[s] * scale[t]));

@@ -3,8 +3,8 @@ package org.mcprox.mixed.internal.exact;
 import org.mcprox.solver.internal.Vectors;
 
 /**
- * What quadrature finds at one theta: expectations over each group's effects given its data. With p
- * the chance of success, r = successes - trials p and v = trials p (1 - p).
+ * What quadrature finds at one theta: expectations over each group's effects given its data. A
+ * row's residual is r, and its variance v.
  */
 final class Posterior {
   /** Sums over a run of clusters. */
@@ -44,6 +44,9 @@ final class Posterior {
   /** [effect][row]: v u. */
   final double[][] cross;
 
+  /** [row], if there is a tau: the curvature in it and the predictor. */
+  final double[] crossTau;
+
   /** [group][effect], flat: u. */
   final double[] mean;
 
@@ -63,6 +66,7 @@ final class Posterior {
     totals = new Totals(groups.entries());
     residual = new double[rows];
     variance = new double[rows];
+    crossTau = new double[groups.entries() > groups.entryRow.length ? rows : 0];
     cross = new double[groups.width()][rows];
     mean = new double[groups.count() * groups.width()];
     covariance = new double[mean.length * groups.width()];

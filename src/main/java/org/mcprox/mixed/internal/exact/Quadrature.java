@@ -1,9 +1,11 @@
 package org.mcprox.mixed.internal.exact;
 
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
 import org.mcprox.internal.Workers;
 import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.solver.internal.Vectors;
 
 /** The log-likelihood, score and observed information of a model that {@link Groups} suits. */
@@ -16,11 +18,13 @@ final class Quadrature {
   private final Groups groups;
   private final GroupIntegrator[] integrators;
   private final int[] runs;
+  private final DoubleFunction<Distribution.Constant> constant;
 
   Quadrature(MixedData data, Groups groups, Workers workers) {
     this.data = data;
     this.workers = workers;
     this.groups = groups;
+    constant = data.constant();
     integrators = new GroupIntegrator[workers.count()];
     Arrays.setAll(integrators, worker -> new GroupIntegrator(data, groups));
     runs = groups.runs(Math.max(1, Math.min(MOST_RUNS, groups.row.length / ROWS_PER_RUN)));
@@ -46,6 +50,13 @@ final class Quadrature {
         });
     for (Posterior.Totals part : totals) {
       posterior.totals.add(part);
+    }
+    Distribution.Constant own = constant.apply(data.tau(theta));
+    posterior.totals.logLikelihood += own.value();
+    if (data.family().hasDispersion()) {
+      int last = groups.entries() - 1;
+      posterior.totals.score[last] += own.slope();
+      posterior.totals.curvature[last][last] -= own.bend();
     }
     return posterior;
   }
@@ -104,13 +115,9 @@ final class Quadrature {
               groups.firstGroup[first[run + 1]]);
         });
     double[][] information = Gram.total(parts);
-    double[] weights = new double[data.rows()];
+
     for (int entry = 0; entry < groups.entries(); entry++) {
-      double[] loading = groups.loadings[groups.entryRow[entry]];
-      double[] cross = posterior.cross[groups.entryColumn[entry]];
-      for (int row = 0; row < weights.length; row++) {
-        weights[row] = loading[row] * cross[row];
-      }
+      double[] weights = crossWeights(posterior, entry);
       double[] own = information[fixed + entry];
       for (int j = 0; j <= fixed + entry; j++) {
         own[j] +=
@@ -121,6 +128,19 @@ final class Quadrature {
       }
     }
     return information;
+  }
+
+  /** For each row, the complete-data curvature in its predictor and one parameter after beta. */
+  private double[] crossWeights(Posterior posterior, int entry) {
+    if (entry == groups.entryRow.length) {
+      return posterior.crossTau;
+    }
+    double[] loading = groups.loadings[groups.entryRow[entry]];
+    double[] weights = posterior.cross[groups.entryColumn[entry]].clone();
+    for (int row = 0; row < weights.length; row++) {
+      weights[row] *= loading[row];
+    }
+    return weights;
   }
 
   /** Takes off the covariance of the score in some groups or clusters, given its factors. */

@@ -13,7 +13,7 @@ final class ScoreCovariance {
   private Nodes nodes = new Nodes(0);
   private int size;
   private double slack;
-  private int[] trials = new int[0];
+  private double[] sizes = new double[0];
   private double[][] scores = new double[0][];
   private double[] meanChance = new double[0];
   private double[] meanScore = new double[0];
@@ -30,7 +30,7 @@ final class ScoreCovariance {
     nodes = lattice.nodes;
     slack = lattice.fineness.slack();
     size = lattice.integrand.size;
-    trials = lattice.integrand.trials;
+    sizes = lattice.integrand.sizes;
     scores = nodeScores;
     meanChance = chanceMeans;
     meanScore = scoreMeans;
@@ -52,7 +52,7 @@ final class ScoreCovariance {
         double[] deviation = nodes.chance[node];
         double weight = nodes.weight[node];
         for (int i = 0; i < size; i++) {
-          deviation[i] = trials[i] * (mean[i] - deviation[i]);
+          deviation[i] = sizes[i] * (mean[i] - deviation[i]);
           left[i] += weight * deviation[i] * deviation[i];
         }
         for (int entry = 0; entry < scores.length; entry++) {
@@ -64,7 +64,7 @@ final class ScoreCovariance {
         double[] shared = between[slice];
         double root = Math.sqrt(total);
         for (int i = 0; i < size; i++) {
-          shared[first + i] = root * trials[i] * (meanChance[i] - mean[i]);
+          shared[first + i] = root * sizes[i] * (meanChance[i] - mean[i]);
         }
         for (int entry = 0; entry < scores.length; entry++) {
           shared[shared.length - scores.length + entry] +=

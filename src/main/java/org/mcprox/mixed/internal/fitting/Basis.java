@@ -56,16 +56,8 @@ final class Basis {
       }
     }
     slopes = original.terms().stream().map(term -> new SlopeBasis(term, centre)).toList();
-    withUsersTerms =
-        new MixedData(
-            columns, original.successes(), original.trials(), original.offset(), original.terms());
-    data =
-        new MixedData(
-            columns,
-            original.successes(),
-            original.trials(),
-            original.offset(),
-            slopes.stream().map(slope -> slope.term).toList());
+    withUsersTerms = original.with(columns, original.terms());
+    data = original.with(columns, slopes.stream().map(slope -> slope.term).toList());
   }
 
   boolean changesTerms() {

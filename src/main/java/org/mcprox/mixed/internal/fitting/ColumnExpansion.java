@@ -33,7 +33,9 @@ final class ColumnExpansion {
       long stream) {
     double[] theta = refit.toDense();
     double[] score = likelihood.score(theta, error, Streams.child(stream, 0));
-    int[] columns = Vectors.union(problem.support(refit), candidates(problem, theta, score));
+    int[] columns =
+        problem.hierarchy.close(
+            Vectors.union(problem.support(refit), candidates(problem, theta, score)));
     SparseVector point = refit.on(problem.withFactors(columns));
     double[][] information = likelihood.information(theta, columns, Streams.child(stream, 1));
     double[][] matrix = new double[point.size()][point.size()];
@@ -65,7 +67,10 @@ final class ColumnExpansion {
   /** The quadratic is as good as the scarcest of the outcomes and the groups is many. */
   private static double roughness(PreparedDesign problem) {
     double successes = Arrays.stream(problem.data().successes()).asDoubleStream().sum();
-    double scarcest = Math.min(successes, problem.observations() - successes);
+    double scarcest =
+        Math.min(
+            successes,
+            IntStream.range(0, problem.data().rows()).mapToDouble(problem.data()::failures).sum());
     for (RandomTerm term : problem.data().terms()) {
       scarcest = Math.min(scarcest, term.levels());
     }
@@ -78,7 +83,8 @@ final class ColumnExpansion {
       return outside;
     }
     MixedData data = problem.data();
-    double rate = Arrays.stream(data.successes()).asDoubleStream().sum() / problem.observations();
+    double rate = data.meanResponse();
+    double variance = data.family().isCount() ? data.law(theta).rate(rate) : rate * (1 - rate);
     double[] promise = new double[theta.length];
     problem
         .workers()
@@ -89,7 +95,7 @@ final class ColumnExpansion {
               promise[j] =
                   score[j]
                       * score[j]
-                      / spreadLeft(data, theta, j, problem.basis.moments[j], rate * (1 - rate));
+                      / spreadLeft(data, theta, j, problem.basis.moments[j], variance);
             });
     return Arrays.stream(outside)
         .boxed()

@@ -9,7 +9,6 @@ import org.mcprox.mixed.internal.design.Design;
  * All that a fit found, on the user's scale.
  *
  * @param theta the reported estimate
- * @param errors each coefficient's standard error, or NaN where it has no meaning
  * @param penalized the penalized theta behind a refit, or null
  * @param effects null if the run was stopped before they were known
  */
@@ -18,7 +17,7 @@ public record Estimates(
     Design design,
     Kind kind,
     double[] theta,
-    double[] errors,
+    Uncertainty uncertainty,
     double @Nullable [] penalized,
     MixedLikelihood.@Nullable Effects effects,
     RunSummary summary) {

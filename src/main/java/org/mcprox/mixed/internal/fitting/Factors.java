@@ -15,12 +15,13 @@ import org.mcprox.solver.internal.Vectors;
 
 /** Where the random terms' factors L start, and how large their entries count as. */
 final class Factors {
-  /** No data support effects with a standard deviation this large on the logit scale. */
+  /** No data support effects with a standard deviation this large on the predictor's scale. */
   static final double LARGEST_SD = 30;
 
   /** A diagonal entry below this share of its start is near the stationary point at zero. */
   private static final double NEAR_ZERO = 0.25;
 
+  private static final double USUAL_TAU = 0.7;
   private static final int MANY_GROUPS = 200;
 
   /** No group of a like size holds more than this many times the mean information. */
@@ -39,7 +40,7 @@ final class Factors {
 
   private final List<Spread> effects = new ArrayList<>();
 
-  /** The coordinates on the diagonals. */
+  /** The coordinates on the diagonals, and any tau, which is as stationary at zero. */
   private final int[] diagonal;
 
   Factors(MixedData data, Workers workers) {
@@ -64,11 +65,19 @@ final class Factors {
         }
       }
     }
+    if (data.family().hasDispersion()) {
+      onDiagonal.add(start.length - 1);
+      start[start.length - 1] = data.noticeableTau();
+    }
     diagonal = onDiagonal.build().toArray();
   }
 
   double[] start() {
-    return start.clone();
+    double[] theta = start.clone();
+    if (data.family().hasDispersion()) {
+      theta[theta.length - 1] = USUAL_TAU;
+    }
+    return theta;
   }
 
   /** The paper's start: beta = 0 and sigma = 1. */
@@ -90,7 +99,7 @@ final class Factors {
   SparseVector restart(SparseVector theta) {
     return runaway(theta) < 0
         ? lift(theta, nearZero(theta), 1)
-        : SparseVector.dense(start).on(theta.indices());
+        : SparseVector.dense(start()).on(theta.indices());
   }
 
   int[] nearZero(SparseVector theta) {

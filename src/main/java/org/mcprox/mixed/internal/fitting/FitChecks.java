@@ -57,6 +57,11 @@ final class FitChecks {
 
   /** Refuses options that contradict each other. */
   static void check(Options options, FitSettings settings) {
+    if (options.wholeTerms()
+        && (settings.hasLambda() || options.penalty() != null || options.alpha() == 0)) {
+      throw new InputException(
+          "--whole-terms is a way to select: leave out --lambda and --alpha 0.");
+    }
     if (options.penalty() != null) {
       if (settings.hasLambda()) {
         throw new InputException("Give either a penalty or a lambda, not both.");
@@ -98,13 +103,13 @@ final class FitChecks {
     }
   }
 
-  static String aliased(PreparedDesign problem, PlainLogistic plain) {
+  static String aliased(PreparedDesign problem, PlainRegression plain) {
     return "Dropped "
         + problem.names(plain.aliased)
         + ": aliased (collinear) with earlier columns, so that an unpenalized fit cannot tell their effects apart. Powers and products of columns far from zero can be so only to rounding: centre those first.";
   }
 
-  static String separation(PreparedDesign problem, PlainLogistic plain) {
+  static String separation(PreparedDesign problem, PlainRegression plain) {
     boolean one = plain.separating.size() == 1;
     return (plain.complete ? "Complete" : "Quasi-complete")
         + " separation: "
@@ -119,7 +124,7 @@ final class FitChecks {
         + problem.group(term)
         + " grows past "
         + (int) Factors.LARGEST_SD
-        + " on the logit scale, because the groups and the covariates together predict the response almost perfectly.";
+        + " on the predictor's scale, because the groups and the covariates together predict the response almost perfectly.";
   }
 
   /** The verdict on a term whose largest standard deviation fits as well when it is far larger. */

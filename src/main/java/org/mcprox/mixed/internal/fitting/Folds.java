@@ -24,22 +24,19 @@ final class Folds {
     int[] unit = units(data, wanted);
     long[] successes = new long[data.rows()];
     long[] trials = new long[data.rows()];
+    long[] failures = new long[data.rows()];
     for (int row = 0; row < unit.length; row++) {
       successes[unit[row]] += data.successes()[row];
       trials[unit[row]] += data.trials()[row];
+      failures[unit[row]] += data.failures(row);
     }
     long allSuccesses = Arrays.stream(successes).sum();
-    long allFailures = Arrays.stream(trials).sum() - allSuccesses;
-    IntToLongFunction rare =
-        u -> allSuccesses <= allFailures ? successes[u] : trials[u] - successes[u];
+    long allFailures = Arrays.stream(failures).sum();
+    IntToLongFunction rare = u -> allSuccesses <= allFailures ? successes[u] : failures[u];
     // A unit that has all of one outcome would leave nothing to learn it from.
     List<Integer> order =
         IntStream.range(0, trials.length)
-            .filter(
-                u ->
-                    trials[u] > 0
-                        && successes[u] < allSuccesses
-                        && trials[u] - successes[u] < allFailures)
+            .filter(u -> trials[u] > 0 && successes[u] < allSuccesses && failures[u] < allFailures)
             .boxed()
             .sorted(
                 Comparator.<Integer>comparingLong(u -> -rare.applyAsLong(u))
@@ -77,7 +74,8 @@ final class Folds {
         trials[row] = data.trials()[row];
       }
     }
-    return new MixedData(data.columns(), successes, trials, data.offset(), data.terms());
+    return new MixedData(
+        data.columns(), successes, trials, data.offset(), data.terms(), data.family());
   }
 
   /**

@@ -31,7 +31,6 @@ public final class MixedFitter {
   /** A sampled fit's usual work for each row, by which a device is chosen: a draw counts as 10. */
   private static final double USUAL_UPDATES = 5000 * 10;
 
-  private static final double MANY_TRIALS = 100;
   private static final Stage INFERENCE = Stage.of(Stage.Kind.INFERENCE);
 
   private final PreparedDesign problem;
@@ -63,10 +62,7 @@ public final class MixedFitter {
     try (Run run = Run.open(settings, hash, identity, draws)) {
       PreparedDesign problem = new PreparedDesign(run, design, options, exact);
       design.warnings().forEach(run.monitor()::warn);
-      if (!exact && problem.observations() > Math.max(1e6, MANY_TRIALS * design.data().rows())) {
-        run.monitor()
-            .warn("Sampling takes a draw for every trial, so counts this large make the fit slow.");
-      }
+
       int[] free = free(problem);
       FitChecks.requireEnoughRows(problem, free);
       ThetaPenalty sparse = separable(problem);
@@ -76,7 +72,7 @@ public final class MixedFitter {
               : IntStream.range(0, design.data().fixed())
                   .filter(j -> sparse.slope(j) == 0)
                   .count());
-      PlainLogistic plain = problem.plain(free);
+      PlainRegression plain = problem.plain(free);
       if (!plain.aliased.isEmpty()) {
         String why = FitChecks.aliased(problem, plain);
         run.monitor().warn(why);
@@ -195,10 +191,10 @@ public final class MixedFitter {
         kind == Kind.UNPENALIZED
             ? Vectors.range(problem.data().fixed())
             : problem.support(solution.theta());
-    ThetaPenalty ridge = selected.held() ? problem.weakRidge() : problem.noPenalty();
-    double[] errors =
+
+    Uncertainty errors =
         kind != Kind.PENALIZED && solution.converged()
-            ? run.unlessStopped(() -> StandardErrors.of(problem, integrals, theta, columns, ridge))
+            ? run.unlessStopped(() -> uncertainty(theta, columns, selected.held()))
             : null;
     MixedLikelihood.Effects effects = sound ? run.unlessStopped(() -> effects(theta)) : null;
     LogLikelihood logLikelihood = sound ? run.unlessStopped(() -> logLikelihood(theta)) : null;
@@ -207,15 +203,28 @@ public final class MixedFitter {
           .warn(
               "The groups' own effects were not estimated, so predictions treat every group as new.");
     }
+    if (effects != null && solution.converged()) {
+      Overdispersion.warning(problem, theta, effects, columns.length)
+          .ifPresent(run.monitor()::warn);
+    }
     SparseVector penalized = selected.penalized();
     return new Estimates(
         problem.design,
         kind,
         problem.basis.toUser(theta),
-        errors == null ? StandardErrors.none(problem) : errors,
+        errors == null ? Uncertainty.none(problem) : errors,
         penalized == null ? null : problem.basis.toUser(penalized.toDense()),
         effects,
         selected.summarize(run, logLikelihood));
+  }
+
+  private Uncertainty uncertainty(double[] theta, int[] columns, boolean held) {
+    Uncertainty wald =
+        Uncertainty.of(
+            problem, integrals, theta, columns, held ? problem.weakRidge() : problem.noPenalty());
+    return problem.exact && !held && wald.columns().length == columns.length
+        ? Profile.sharpen(problem, theta, wald)
+        : wald;
   }
 
   private @Nullable LogLikelihood logLikelihood(double[] theta) {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.selection.Expansion;
+import org.mcprox.fit.internal.selection.Hierarchy;
 import org.mcprox.fit.internal.selection.Likelihood;
 import org.mcprox.fit.internal.selection.Scored;
 import org.mcprox.fit.internal.selection.Terms;
@@ -41,13 +42,23 @@ final class MixedRows implements Likelihood {
     this.first = first;
     double observations = Arrays.stream(integrals.data.trials()).asDoubleStream().sum();
     fold = observations < problem.observations();
+    int[] always = problem.withFactors(problem.unpenalized());
     terms =
-        new Terms(
-            problem.withFactors(problem.unpenalized()),
-            problem.penalized.length,
-            observations,
-            problem.design::name,
-            column -> -1);
+        problem.hierarchy instanceof WholeTerms whole
+            ? new Terms(
+                always,
+                Arrays.stream(problem.penalized).map(whole::first).distinct().count(),
+                observations,
+                column -> problem.design.recipe().effects().get(column).term(),
+                column -> Arrays.binarySearch(always, column) < 0 ? whole.first(column) : -1,
+                whole)
+            : new Terms(
+                always,
+                problem.penalized.length,
+                observations,
+                problem.design::name,
+                column -> -1,
+                Hierarchy.FLAT);
   }
 
   @Override
@@ -127,7 +138,7 @@ final class MixedRows implements Likelihood {
 
   @Override
   public Optional<String> obstacle(int[] coordinates) {
-    PlainLogistic plain =
+    PlainRegression plain =
         problem.plain(Arrays.stream(coordinates).filter(j -> j < problem.data().fixed()).toArray());
     if (!plain.aliased.isEmpty()) {
       return Optional.of(

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
+import org.mcprox.fit.internal.selection.Hierarchy;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.Design;
@@ -25,7 +26,15 @@ import org.mcprox.penalty.internal.CoordinatePenalty;
  * @param penalty the user's own, in place of lambda and alpha
  */
 public record Options(
-    double alpha, boolean standardize, List<String> unpenalized, @Nullable Penalty penalty) {
+    double alpha,
+    boolean standardize,
+    List<String> unpenalized,
+    @Nullable Penalty penalty,
+    boolean wholeTerms) {
+  Hierarchy hierarchy(Design design) {
+    return wholeTerms ? new WholeTerms(design.recipe().effects()) : Hierarchy.FLAT;
+  }
+
   /** Whether the penalty acts on each coefficient by itself. */
   boolean isSeparable() {
     return penalty == null || penalty instanceof CoordinatePenalty;
@@ -36,8 +45,14 @@ public record Options(
     List<Effect> effects = design.recipe().effects();
     Set<String> named = new HashSet<>();
     unpenalized.forEach(name -> named.add(name.strip().replace("`", "")));
+    int[] free =
+        hierarchy(design)
+            .close(
+                IntStream.range(0, effects.size())
+                    .filter(j -> !Collections.disjoint(named, names(effects.get(j))))
+                    .toArray());
     return IntStream.range(0, effects.size())
-        .filter(j -> moments[j].sd() > 0 && Collections.disjoint(named, names(effects.get(j))))
+        .filter(j -> moments[j].sd() > 0 && Arrays.binarySearch(free, j) < 0)
         .toArray();
   }
 
@@ -62,8 +77,10 @@ public record Options(
   private static Set<String> names(Effect effect) {
     Set<String> names =
         new HashSet<>(List.of(effect.name().replace("`", ""), effect.term().replace("`", "")));
-    if (effect.parts().size() == 1 && Functions.isFactor(effect.parts().get(0).variable())) {
-      names.add(effect.parts().get(0).variable().children().get(0).label());
+    if (effect.parts().size() == 1
+        && (Functions.isFactor(effect.parts().get(0).variable())
+            || Functions.isBasis(effect.parts().get(0).variable()))) {
+      names.add(Functions.unwrapped(effect.parts().get(0).variable().children().get(0)).label());
     }
     return names;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.stream.IntStream;
 import org.mcprox.fit.internal.Run;
+import org.mcprox.fit.internal.selection.Hierarchy;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
@@ -23,6 +24,7 @@ final class PreparedDesign {
   final Basis basis;
   final Factors factors;
   final boolean exact;
+  final Hierarchy hierarchy;
 
   /** The columns that a penalty applies to. */
   final int[] penalized;
@@ -35,6 +37,7 @@ final class PreparedDesign {
     this.design = design;
     this.options = options;
     this.exact = exact;
+    hierarchy = options.hierarchy(design);
     MixedData data = design.data();
     moments = new Moments[data.fixed()];
     workers()
@@ -60,8 +63,8 @@ final class PreparedDesign {
     return run.backend().workers();
   }
 
-  PlainLogistic plain(int[] columns) {
-    return new PlainLogistic(data(), columns, basis.moments, workers(), run.monitor());
+  PlainRegression plain(int[] columns) {
+    return new PlainRegression(data(), columns, basis.moments, workers(), run.monitor());
   }
 
   ThetaPenalty noPenalty() {
@@ -88,7 +91,7 @@ final class PreparedDesign {
         .toArray();
   }
 
-  /** Some columns, and all the entries of L. */
+  /** Some columns, and all the entries of L and any tau. */
   int[] withFactors(int[] columns) {
     return Vectors.union(columns, IntStream.range(data().fixed(), data().dimension()).toArray());
   }
@@ -99,12 +102,15 @@ final class PreparedDesign {
         unpenalized(), Arrays.stream(theta.support()).filter(j -> j < moments.length).toArray());
   }
 
-  /** The number of binary outcomes. */
+  /** The number of binary outcomes, or of counts. */
   double observations() {
     return Arrays.stream(data().trials()).asDoubleStream().sum();
   }
 
   String label(int coordinate) {
+    if (coordinate == data().firstParameter(data().terms().size())) {
+      return "the dispersion";
+    }
     int term = data().terms().size() - 1;
     while (term >= 0 && data().firstParameter(term) > coordinate) {
       term--;

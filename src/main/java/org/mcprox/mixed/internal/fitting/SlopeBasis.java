@@ -56,6 +56,11 @@ final class SlopeBasis {
         }
       }
     }
+    triangulate(factor, width);
+  }
+
+  /** Makes a square factor lower triangular, with the same covariance. */
+  static void triangulate(double[] factor, int width) {
     for (int a = 0; a < width; a++) {
       for (int column = a + 1; column < width; column++) {
         rotate(factor, width, a, column);

@@ -63,6 +63,45 @@ public sealed interface Expression {
     }
   }
 
+  /** Text in quotes. */
+  record Text(int position, String value) implements Expression {
+    @Override
+    public String source() {
+      return '"' + value.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    }
+
+    @Override
+    public List<Expression> children() {
+      return List.of();
+    }
+  }
+
+  /** An argument with its name, as in {@code df = 3}. */
+  record Named(int position, String name, Expression value) implements Expression {
+    @Override
+    public String source() {
+      return name + " = " + value.source();
+    }
+
+    @Override
+    public List<Expression> children() {
+      return List.of(value);
+    }
+  }
+
+  /** A leading exclamation mark. */
+  record Not(int position, Expression operand) implements Expression {
+    @Override
+    public String source() {
+      return "!" + operand.source();
+    }
+
+    @Override
+    public List<Expression> children() {
+      return List.of(operand);
+    }
+  }
+
   /** A leading plus or minus. */
   record Signed(int position, boolean negative, Expression operand) implements Expression {
     @Override

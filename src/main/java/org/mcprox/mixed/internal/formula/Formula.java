@@ -40,8 +40,11 @@ public record Formula(
     }
   }
 
-  /** Reads a formula for a table with the given columns. */
-  public static Formula parse(String text, List<String> columns) {
+  /**
+   * Reads a formula for a table with the given columns, of which a dot leaves out the reserved
+   * ones.
+   */
+  public static Formula parse(String text, List<String> columns, List<String> reserved) {
     if (text.isBlank() || !(Parser.parse(text) instanceof Chain whole) || !whole.joinedBy("~")) {
       throw new InputException("The formula has no '~'. Write it as in y ~ x + (1|group).");
     }
@@ -53,7 +56,10 @@ public record Formula(
     List<Expression> response =
         Functions.isCall(left, "cbind")
             ? left.children().stream().map(Functions::requireArithmetic).toList()
-            : List.of(Functions.requireVariable(left));
+            : List.of(
+                Functions.isBasis(left)
+                    ? Functions.requireArithmetic(left)
+                    : Functions.requireVariable(left));
     Set<String> known = new HashSet<>(columns);
     for (Name name : whole.names().toList()) {
       if (!known.contains(name.column())) {
@@ -67,6 +73,7 @@ public record Formula(
     Set<String> others = new LinkedHashSet<>(columns);
     left.names().forEach(name -> others.remove(name.column()));
     removeOffsetsAndGroups(right, others);
+    reserved.forEach(others::remove);
     Map<String, Expression> offsets = new LinkedHashMap<>();
     List<Bar> random = new ArrayList<>();
     Terms fixed =
@@ -100,7 +107,7 @@ public record Formula(
     return all;
   }
 
-  static InputException refusal(int position, String cause) {
+  public static InputException refusal(int position, String cause) {
     return new InputException("In the formula at character " + (position + 1) + ": " + cause + ".");
   }
 

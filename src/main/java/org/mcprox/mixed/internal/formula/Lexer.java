@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
-  private static final Pattern OTHER_OPERATOR =
-      Pattern.compile("%[^%\\s]{0,20}%|[<>=!&]++|[\\[$@{]");
+  private static final Pattern OTHER_OPERATOR = Pattern.compile("%[^%\\s]{0,20}%|[\\[$@{]");
+  private static final Pattern SYMBOL = Pattern.compile("%in%|[<>=!]=?|\\|\\|?|&&?|[-~+*/:^(),]");
 
   private final String text;
   private int at;
@@ -35,8 +35,8 @@ final class Lexer {
       return new Token(Token.Kind.END, "", start);
     }
     char first = text.charAt(at);
-    if (first == '`') {
-      return quotedName();
+    if (first == '`' || first == '"' || first == '\'') {
+      return quoted(first);
     }
     if (startsName(text, at)) {
       while (at < text.length() && continuesName(text.codePointAt(at))) {
@@ -53,42 +53,40 @@ final class Lexer {
       }
       return new Token(Token.Kind.NUMBER, number.group(), start);
     }
-    if ("~+-*/:^|(),".indexOf(first) >= 0) {
-      at += text.startsWith("||", at) ? 2 : 1;
+    Matcher symbol = SYMBOL.matcher(text).region(at, text.length());
+    if (symbol.lookingAt()) {
+      at = symbol.end();
       return new Token(Token.Kind.SYMBOL, text.substring(start, at), start);
     }
     throw Formula.refusal(start, unsupported());
   }
 
   private String unsupported() {
-    if (text.charAt(at) == '"' || text.charAt(at) == '\'') {
-      return "quoted text is not supported; put an unusual column name in `back-quotes`";
-    }
     Matcher operator = OTHER_OPERATOR.matcher(text).region(at, text.length());
     if (!operator.lookingAt()) {
       return "the character '"
           + Character.toString(text.codePointAt(at))
           + "' is not supported; put an unusual column name in `back-quotes`";
     }
-    return operator.group().equals("=")
-        ? "named arguments ('=') are not supported"
-        : "the operator '" + operator.group() + "' is not supported";
+    return "the operator '" + operator.group() + "' is not supported";
   }
 
-  private Token quotedName() {
+  private Token quoted(char mark) {
     int start = at++;
-    StringBuilder name = new StringBuilder();
-    while (at < text.length() && text.charAt(at) != '`') {
-      if (text.startsWith("\\`", at) || text.startsWith("\\\\", at)) {
+    StringBuilder content = new StringBuilder();
+    while (at < text.length() && text.charAt(at) != mark) {
+      if (text.startsWith("\\" + mark, at) || text.startsWith("\\\\", at)) {
         at++;
       }
-      name.append(text.charAt(at++));
+      content.append(text.charAt(at++));
     }
     if (at == text.length()) {
-      throw Formula.refusal(start, "this back-quote is never closed");
+      throw Formula.refusal(
+          start, "this " + (mark == '`' ? "back-" : "") + "quote is never closed");
     }
     at++;
-    return new Token(Token.Kind.QUOTED_NAME, name.toString(), start);
+    return new Token(
+        mark == '`' ? Token.Kind.QUOTED_NAME : Token.Kind.TEXT, content.toString(), start);
   }
 
   private static boolean startsName(String text, int at) {

@@ -17,7 +17,15 @@ public final class Parser {
 
   /** From the loosest to the tightest; signs and powers bind tighter still. */
   private static final List<List<String>> LEVELS =
-      List.of(List.of("~"), List.of("|", "||"), List.of("+", "-"), List.of("*", "/"), List.of(":"));
+      List.of(
+          List.of("~"),
+          List.of("|", "||"),
+          List.of("&", "&&"),
+          Functions.COMPARISONS,
+          List.of("+", "-"),
+          List.of("*", "/"),
+          List.of("%in%"),
+          List.of(":"));
 
   private final Lexer lexer;
   private Token token;
@@ -53,8 +61,12 @@ public final class Parser {
     List<Expression> operands = new ArrayList<>(List.of(chain(level + 1)));
     List<Token> operators = new ArrayList<>();
     while (token.kind() == Token.Kind.SYMBOL && LEVELS.get(level).contains(token.text())) {
-      operators.add(take());
-      operands.add(chain(level + 1));
+      Token operator = take();
+      operators.add(operator);
+      operands.add(
+          Functions.COMPARISONS.contains(operator.text())
+              ? truth(chain(level + 1), "TRUE", "FALSE")
+              : chain(level + 1));
     }
     return operators.isEmpty() ? operands.get(0) : new Chain(operands, operators);
   }
@@ -65,7 +77,9 @@ public final class Parser {
       throw Formula.refusal(token.position(), "it is nested more than " + MAX_DEPTH + " deep");
     }
     Expression result;
-    if (token.is("-") || token.is("+")) {
+    if (token.is("!")) {
+      result = new Expression.Not(take().position(), chain(LEVELS.indexOf(Functions.COMPARISONS)));
+    } else if (token.is("-") || token.is("+")) {
       Token sign = take();
       result = new Signed(sign.position(), sign.is("-"), signed());
     } else {
@@ -90,6 +104,9 @@ public final class Parser {
       throw expected("a column, a number or '('");
     }
     Token word = take();
+    if (word.kind() == Token.Kind.TEXT) {
+      return new Expression.Text(word.position(), word.text());
+    }
     if (word.kind() == Token.Kind.NUMBER) {
       return new Literal(word.position(), word.text(), Double.parseDouble(word.text()));
     }
@@ -102,10 +119,11 @@ public final class Parser {
 
   private Call call(int position, String function) {
     Token open = take();
-    List<Expression> arguments = new ArrayList<>(List.of(chain(1)));
+    List<Expression> arguments =
+        new ArrayList<>(List.of(function.isEmpty() ? chain(1) : argument()));
     while (token.is(",") && !function.isEmpty()) {
       take();
-      arguments.add(chain(1));
+      arguments.add(argument());
     }
     if (!token.is(")")) {
       throw token.kind() == Token.Kind.END
@@ -114,8 +132,25 @@ public final class Parser {
     }
     take();
     Call call = new Call(position, function, arguments);
-    Functions.requireArity(call);
+    Functions.arguments(call);
     return call;
+  }
+
+  private Expression argument() {
+    Expression first = chain(1);
+    if (first instanceof Name name && token.is("=")) {
+      take();
+      return new Expression.Named(
+          name.position(), name.column(), truth(truth(chain(1), "TRUE", "FALSE"), "T", "F"));
+    }
+    return first;
+  }
+
+  /** Elsewhere these words are columns, as any other. */
+  private static Expression truth(Expression node, String yes, String no) {
+    return node instanceof Name name && List.of(yes, no).contains(name.column())
+        ? new Literal(name.position(), name.column(), name.column().equals(yes) ? 1 : 0)
+        : node;
   }
 
   private Token take() {
@@ -126,7 +161,10 @@ public final class Parser {
 
   private InputException expected(String what) {
     String found = token.kind() == Token.Kind.END ? "the end" : "'" + token.text() + "'";
-    String hint = token.kind() == Token.Kind.NAME ? "; a name with spaces needs `back-quotes`" : "";
+    String hint =
+        token.kind() == Token.Kind.NAME
+            ? "; a name with spaces needs `back-quotes`"
+            : token.is("=") ? "; a comparison is '=='" : "";
     return Formula.refusal(token.position(), "expected " + what + " but found " + found + hint);
   }
 }

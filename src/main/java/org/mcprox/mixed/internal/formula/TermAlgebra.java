@@ -79,10 +79,13 @@ final class TermAlgebra {
       spend(node, terms.size(), terms);
     } else if (node instanceof Call call && call.function().isEmpty()) {
       Expression inner = call.children().get(0);
-      if (!Formula.isBar(inner)) {
+      if (Formula.isBar(inner)) {
+        takeSpecial(inner, place, "a random term");
+      } else if (Functions.isLogical(inner) && !isNesting(inner)) {
+        terms.add(List.of(index(Functions.requireVariable(inner))));
+      } else {
         return terms(inner, place);
       }
-      takeSpecial(inner, place, "a random term");
     } else if (Functions.isCall(node, "offset")) {
       takeSpecial(node, place, "offset()");
     } else if (node instanceof Chain chain) {
@@ -98,6 +101,10 @@ final class TermAlgebra {
       throw Formula.refusal(
           chain.operators().get(0).position(), "a random term needs brackets, as in (1|group)");
     }
+    if (Functions.isLogical(chain) && !isNesting(chain)) {
+      throw Formula.refusal(
+          chain.operators().get(0).position(), "a comparison goes inside I(), as in I(week > 2)");
+    }
     boolean sum = chain.joinedBy("+", "-");
     Set<List<Integer>> terms = terms(chain.children().get(0), sum ? place : Place.CROSSED);
     for (int i = 0; i < chain.operators().size(); i++) {
@@ -105,7 +112,7 @@ final class TermAlgebra {
       switch (chain.operators().get(i).text()) {
         case "+" -> terms.addAll(terms(right, place));
         case "-" -> terms(right, place.opposite()).forEach(terms::remove);
-        case ":" -> terms = interact(right, terms, terms(right, Place.CROSSED));
+        case ":", "%in%" -> terms = interact(right, terms, terms(right, Place.CROSSED));
         case "*" -> {
           Set<List<Integer>> others = terms(right, Place.CROSSED);
           Set<List<Integer>> both = interact(right, terms, others);
@@ -121,6 +128,13 @@ final class TermAlgebra {
       spend(right, 0, terms);
     }
     return terms;
+  }
+
+  /** Between terms, {@code a %in% b} is their interaction. */
+  private static boolean isNesting(Expression node) {
+    return node instanceof Chain chain
+        && chain.joinedBy("%in%")
+        && chain.children().stream().allMatch(child -> child.names().findAny().isPresent());
   }
 
   private Set<List<Integer>> power(Set<List<Integer>> base, Expression exponent) {

@@ -7,6 +7,7 @@ public record Token(Kind kind, String text, int position) {
     NAME,
     QUOTED_NAME,
     NUMBER,
+    TEXT,
     SYMBOL,
     END
   }

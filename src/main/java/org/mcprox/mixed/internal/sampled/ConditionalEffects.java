@@ -2,6 +2,7 @@ package org.mcprox.mixed.internal.sampled;
 
 import java.util.List;
 import org.mcprox.backend.internal.MixedChains.Sums;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.solver.internal.Vectors;

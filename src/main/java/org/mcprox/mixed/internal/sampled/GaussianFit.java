@@ -3,6 +3,8 @@ package org.mcprox.mixed.internal.sampled;
 import java.util.Arrays;
 import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.PortableMath;
+import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 
@@ -73,7 +75,11 @@ final class GaussianFit {
     for (int steps = 1; ; steps++) {
       double[] predictor = point.spread(mean);
       Vectors.add(predictor, 1, point.fixed);
-      average(data, predictor, variances, residuals, weights);
+      if (point.law.isBinomial()) {
+        average(data, predictor, variances, residuals, weights);
+      } else {
+        averageCounts(data, point.law, predictor, variances, residuals, weights);
+      }
       Precision precision = new Precision(coupling, point, weights);
       double[] slope = Vectors.minus(point.gather(residuals), mean);
       double[] step = precision.solve(slope);
@@ -173,6 +179,32 @@ final class GaussianFit {
       residuals[row] =
           predictor[row] > 0 ? (successes - trials) + trials * rarer : successes - trials * rarer;
       weights[row] = trials * variance;
+    }
+  }
+
+  /** Three nodes, kept near, since a mean with no bound would let the far ones rule. */
+  private static void averageCounts(
+      MixedData data,
+      RowLaw law,
+      double[] predictor,
+      double[] variances,
+      double[] residuals,
+      double[] weights) {
+    for (int row = 0; row < predictor.length; row++) {
+      int count = data.successes()[row];
+      int trials = data.trials()[row];
+      double mean = RowLaw.mean(predictor[row]);
+      double spread = PortableMath.exp(Math.sqrt(3 * Math.min(2, variances[row])));
+      residuals[row] =
+          (4 * law.residual(count, trials, mean)
+                  + law.residual(count, trials, mean * spread)
+                  + law.residual(count, trials, mean / spread))
+              / 6;
+      weights[row] =
+          (4 * law.variance(count, trials, mean)
+                  + law.variance(count, trials, mean * spread)
+                  + law.variance(count, trials, mean / spread))
+              / 6;
     }
   }
 

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.PortableMath;
+import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.internal.Partition;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
@@ -60,9 +62,7 @@ final class ImportanceSampler {
     Arrays.fill(peaks, -Double.MAX_VALUE);
   }
 
-  /**
-   * At the sampler's Gaussian fit, without the binomial constants; null if it cannot be trusted.
-   */
+  /** At the sampler's Gaussian fit, without the family's constant; null if it cannot be trusted. */
   static @Nullable Marginal estimate(Sampler sampler, double error, long stream) {
     return sampler.coupling.whole ? new ImportanceSampler(sampler).run(error, stream) : null;
   }
@@ -218,17 +218,18 @@ final class ImportanceSampler {
         }
       }
       int trials = data.trials()[row];
-      double half = trials / 2.0;
-      double centred = data.successes()[row] - half;
+      int count = data.successes()[row];
+      RowLaw law = fit.point.law;
+      if (trials != 1 || !law.isBinomial()) {
+        for (int node = 0; node < predictors.length; node++) {
+          inner.logWeights[node] += law.logDensity(count, trials, predictors[node]);
+        }
+        return;
+      }
       for (int node = 0; node < predictors.length; node++) {
         double size = Math.abs(predictors[node]);
-        double factor = 1 + PortableMath.exp(-size);
-        inner.logWeights[node] += centred * predictors[node] - half * size;
-        if (trials == 1) {
-          products[node] *= factor;
-        } else {
-          inner.logWeights[node] -= trials * PortableMath.log(factor);
-        }
+        inner.logWeights[node] += (count - 0.5) * predictors[node] - size / 2;
+        products[node] *= 1 + PortableMath.exp(-size);
       }
     }
   }

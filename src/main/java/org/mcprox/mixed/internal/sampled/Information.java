@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.solver.internal.Vectors;
 
 /**

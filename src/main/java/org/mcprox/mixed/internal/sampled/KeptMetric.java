@@ -133,6 +133,17 @@ final class KeptMetric implements Resumable {
       total += sum;
     }
     double drift = squares / total;
+    if (sampler.data.family().hasDispersion()) {
+      double tau = sampler.data.tau(fit.point.theta);
+      double change = tau - sampler.data.tau(theta);
+      drift =
+          Math.max(
+              drift,
+              16
+                  * change
+                  * change
+                  / (tau * tau + Math.pow(SMALL_SD * sampler.data.noticeableTau(), 2)));
+    }
     Blocks blocks = sampler.blocks;
     double[][] before = Point.factors(blocks, theta);
     for (int t = 0; t < blocks.count(); t++) {

@@ -2,6 +2,7 @@ package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
 import org.mcprox.backend.internal.MixedChains.Sums;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.internal.Streams;
 import org.mcprox.solver.internal.Vectors;
 
@@ -29,7 +30,7 @@ final class LouisSums {
   private final Blocks blocks;
   private final int[] coordinates;
 
-  /** The coordinates that are entries of factors. */
+  /** The coordinates that are entries of factors, and any tau, which the effects do not follow. */
   private final int[] spreads;
 
   /** For each of those, how the mean of the effects follows it. */
@@ -238,6 +239,18 @@ final class LouisSums {
     final double[] squaredCurvature = new double[spreads.length];
     final double[] positive = new double[spreads.length];
 
+    private void addDispersion(int c, Sums sample, double[][] rowMotions) {
+      double[] cross = new double[blocks.rows];
+      double own = sampler.dispersion().curvature(sample, cross);
+      Vectors.add(rowTerms[c], 1, cross);
+      for (int d = 0; d < c; d++) {
+        curvature[c][d] += Vectors.dot(cross, rowMotions[d]);
+      }
+      curvature[c][c] += own;
+      squaredCurvature[c] += own * own;
+      positive[c] += Math.abs(own);
+    }
+
     /** In large groups Z'r is mostly noise, so it enters only with control variates. */
     void add(Sums sample, Score score) {
       Vectors.add(weights, 1, sample.variances());
@@ -249,6 +262,10 @@ final class LouisSums {
       double[][] pulls = new double[spreads.length][];
       double[][] localPulls = new double[spreads.length][];
       for (int c = 0; c < spreads.length; c++) {
+        if (spreads[c] == sampler.data.firstParameter(sampler.data.terms().size())) {
+          addDispersion(c, sample, rowMotions);
+          break;
+        }
         stretches[c] = stretch(c, sample.effects());
         motions[c] = follow[c].clone();
         Vectors.add(motions[c], 1, stretches[c]);

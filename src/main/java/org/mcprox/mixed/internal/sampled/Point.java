@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.sampled;
 
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 
@@ -8,6 +9,7 @@ final class Point {
   final Blocks blocks;
   final double[] theta;
   final double[] fixed;
+  final RowLaw law;
 
   /** [block][a * k + b]. */
   final double[][] factors;
@@ -18,6 +20,7 @@ final class Point {
   Point(MixedData data, Blocks blocks, double[] theta) {
     this.blocks = blocks;
     this.theta = theta;
+    law = data.law(theta);
     fixed = data.fixedPredictor(theta);
     factors = factors(blocks, theta);
     scaled = new double[blocks.count()][][];

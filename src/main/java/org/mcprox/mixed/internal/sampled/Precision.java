@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.sampled;
 
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.internal.Partition;
 import org.mcprox.solver.internal.Vectors;
 

@@ -3,6 +3,7 @@ package org.mcprox.mixed.internal.sampled;
 import java.util.function.IntFunction;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood;
@@ -14,7 +15,7 @@ import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.State;
 import org.mcprox.solver.internal.Vectors;
 
-/** The likelihood of a model with any random terms, from Polya-Gamma Gibbs chains. */
+/** The likelihood of a model with any random terms, from Markov chains. */
 public final class SampledLikelihood implements MixedLikelihood {
   private static final int FIRST_BATCH = 64;
 
@@ -153,7 +154,7 @@ public final class SampledLikelihood implements MixedLikelihood {
     Blocks blocks = sampler.blocks;
     double[][] factors = Point.factors(blocks, theta.toDense());
     double[][] moves = Point.factors(blocks, theta.with(step).toDense());
-    double fraction = 1;
+    double fraction = data.safeFraction(theta.toDense(), theta.with(step).toDense());
     for (int t = 0; t < factors.length; t++) {
       int k = blocks.get(t).width();
       for (int a = 0; a < k; a++) {
@@ -181,6 +182,14 @@ public final class SampledLikelihood implements MixedLikelihood {
       for (MixedChains.Sums sums :
           sampler.accumulate(some, Sampler.REPLICATES, Streams.child(stream, done))) {
         mean.addPlain(data.fixed(), sampler.coupling, sums, -1.0 / sweeps / sampler.count);
+        sampler
+            .dispersion()
+            .addScore(
+                sampler.coupling,
+                sums,
+                (double) some * sampler.count / Sampler.REPLICATES,
+                -1.0 / sweeps / sampler.count,
+                mean);
       }
     }
     return SparseVector.dense(
@@ -196,7 +205,9 @@ public final class SampledLikelihood implements MixedLikelihood {
     if (marginal == null) {
       marginal = ScalePath.estimate(sampler, theta, error, Streams.child(stream, 1));
     }
-    return new Marginal(marginal.value() + data.logBinomials(), marginal.standardError());
+    return new Marginal(
+        marginal.value() + sampler.constant.apply(data.tau(theta)).value(),
+        marginal.standardError());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Backend;
 import org.mcprox.backend.internal.Deviates;
@@ -10,6 +11,7 @@ import org.mcprox.backend.internal.MixedChains.Sums;
 import org.mcprox.internal.Streams;
 import org.mcprox.internal.Workers;
 import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Resumable;
 import org.mcprox.solver.internal.State;
@@ -23,6 +25,13 @@ final class Sampler implements Resumable, AutoCloseable {
   private static final double DRAWS_PER_CALL = 4e7;
 
   private static final double LONGEST_RELAXATION = 200;
+
+  /** A Metropolis-Hastings update of one block costs about so many draws a row. */
+  private static final double DRAWS_PER_UPDATE = 4;
+
+  /** Its proposals are nearly independent draws, and most are accepted. */
+  private static final double UPDATES_RELAXATION = 1.5;
+
   private static final int MOST_PATIENCE = 27;
 
   /** The chains are carried along when the fit's mean has moved by this many posterior sds. */
@@ -36,9 +45,12 @@ final class Sampler implements Resumable, AutoCloseable {
   final Monitor monitor;
   final int count;
 
-  /** The Polya-Gamma draws of one sweep of one chain, but at least one a row. */
+  /** The work of one sweep of one chain, in Polya-Gamma draws. */
   final double drawsPerSample;
 
+  final DoubleFunction<Distribution.Constant> constant;
+  private final boolean augmented;
+  private Dispersion dispersion;
   private final ShiftPlan shifts;
   private final Sums[] sums;
   private double[] mean;
@@ -60,15 +72,23 @@ final class Sampler implements Resumable, AutoCloseable {
     blocks = new Blocks(data);
     coupling = new Coupling(blocks);
     shifts = new ShiftPlan(blocks);
-    double draws = 0;
-    for (int trials : data.trials()) {
-      draws += Math.max(1, trials);
-    }
-    drawsPerSample = draws;
+    constant = data.constant();
+    dispersion = new Dispersion(data, new double[data.dimension()], constant);
     count = MixedChains.countFor(backend, data.rows(), blocks.firstProduct[blocks.count()]);
     MixedChains.Shape shape =
         new MixedChains.Shape(
-            data.columns(), data.offset(), data.successes(), data.trials(), blocks.list, count);
+            data.columns(),
+            data.offset(),
+            data.successes(),
+            data.trials(),
+            blocks.list,
+            count,
+            dispersion.law);
+    augmented = shape.isAugmented();
+    drawsPerSample =
+        augmented
+            ? Arrays.stream(data.trials()).mapToDouble(trials -> Math.max(1, trials)).sum()
+            : DRAWS_PER_UPDATE * data.rows() * blocks.count();
     sums = new Sums[count];
     for (int chain = 0; chain < count; chain++) {
       sums[chain] = Sums.of(shape);
@@ -77,6 +97,11 @@ final class Sampler implements Resumable, AutoCloseable {
     rowVariances = new double[data.rows()];
     anchor = mean;
     chains = backend.mixedChains(shape);
+  }
+
+  /** At the chains' model. */
+  Dispersion dispersion() {
+    return dispersion;
   }
 
   GaussianFit fit() {
@@ -146,6 +171,8 @@ final class Sampler implements Resumable, AutoCloseable {
   void setModel(double[] theta) {
     double[][] factors = Point.factors(blocks, theta);
     chains.setModel(Arrays.copyOf(theta, data.fixed()), factors, shifts.at(factors));
+    dispersion = new Dispersion(data, theta, constant);
+    chains.setLaw(dispersion.law);
   }
 
   /** Starts the chains from the Gaussian fit, with its spread times {@code scale}. */
@@ -212,7 +239,10 @@ final class Sampler implements Resumable, AutoCloseable {
     GaussianFit present = fit();
     workers.forEach(
         groups.length,
-        (group, worker) -> scores[group] = Score.controlled(data, present, groups[group], samples));
+        (group, worker) -> {
+          scores[group] = Score.controlled(data, present, groups[group], samples);
+          dispersion.addScore(coupling, groups[group], samples, 1 / samples, scores[group]);
+        });
     monitor.charge("score", start);
     return scores;
   }
@@ -284,7 +314,10 @@ final class Sampler implements Resumable, AutoCloseable {
     fit = next;
     mean = next.mean;
     rowVariances = next.rowVariances;
-    relaxation = Math.min(LONGEST_RELAXATION, next.relaxationTime(data.trials()));
+    relaxation =
+        augmented
+            ? Math.min(LONGEST_RELAXATION, next.relaxationTime(data.trials()))
+            : UPDATES_RELAXATION;
     monitor.charge("control variates", start);
     return next;
   }

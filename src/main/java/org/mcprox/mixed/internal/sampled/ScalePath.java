@@ -1,7 +1,6 @@
 package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
-import org.mcprox.internal.Logistic;
 import org.mcprox.internal.Streams;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood.Marginal;
@@ -10,7 +9,7 @@ import org.mcprox.solver.internal.Vectors;
 /**
  * The log-likelihood by path sampling (Gelman and Meng, 1998), for effects too entangled for
  * importance sampling. All factors are scaled by t, and the score in t is integrated from 0, where
- * the model is a plain logistic regression, to 1.
+ * the model is a plain regression, to 1.
  */
 final class ScalePath {
   /** Polya-Gamma draws, beyond which a wider standard error is accepted. */
@@ -20,16 +19,19 @@ final class ScalePath {
 
   private ScalePath() {}
 
-  /** Without the binomial constants. The sampler's Gaussian fit must be at theta. */
+  /** Without the family's constant. The sampler's Gaussian fit must be at theta. */
   static Marginal estimate(Sampler sampler, double[] theta, double error, long stream) {
     MixedData data = sampler.data;
     // The score bends where t^2 times a level's precision passes 1, and is smooth in asinh of that.
     double sharpest = Vectors.largest(sampler.fit().precision.levelFactors);
     double range = StrictMath.log(sharpest + Math.sqrt(1 + sharpest * sharpest));
     int nodes = (int) Math.min(24, 4 + 1.5 * range);
-    int[] spreads = Arrays.copyOfRange(Vectors.range(theta.length), data.fixed(), theta.length);
-    double[] direction = Arrays.copyOfRange(theta, data.fixed(), theta.length);
-    double value = withoutEffects(data, sampler.fit().point.fixed);
+    int[] spreads =
+        Arrays.copyOfRange(
+            Vectors.range(theta.length), data.fixed(), data.firstParameter(data.terms().size()));
+    double[] direction =
+        Arrays.copyOfRange(theta, data.fixed(), data.firstParameter(data.terms().size()));
+    double value = withoutEffects(data, sampler.fit().point);
     double variance = 0;
     for (int node = 0; node < nodes; node++) {
       double[] rule = gaussLegendre(node, nodes);
@@ -65,11 +67,10 @@ final class ScalePath {
     return new double[] {mean, squares / gradients.length / (gradients.length - 1)};
   }
 
-  private static double withoutEffects(MixedData data, double[] predictor) {
+  private static double withoutEffects(MixedData data, Point point) {
     double sum = 0;
-    for (int row = 0; row < predictor.length; row++) {
-      double eta = predictor[row];
-      sum += data.successes()[row] * eta - data.trials()[row] * Logistic.softplus(eta);
+    for (int row = 0; row < data.rows(); row++) {
+      sum += point.law.logDensity(data.successes()[row], data.trials()[row], point.fixed[row]);
     }
     return sum;
   }

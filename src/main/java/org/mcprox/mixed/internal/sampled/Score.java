@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.sampled;
 
 import org.mcprox.backend.internal.MixedChains;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Vectors;
 

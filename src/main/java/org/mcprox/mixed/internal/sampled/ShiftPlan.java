@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.MixedChains.Block;
 import org.mcprox.backend.internal.MixedChains.Shifts;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.internal.Partition;
 
 /**

@@ -9,6 +9,7 @@ import org.mcprox.backend.internal.Pairs;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.fit.internal.selection.Expansion;
+import org.mcprox.fit.internal.selection.Hierarchy;
 import org.mcprox.fit.internal.selection.Likelihood;
 import org.mcprox.fit.internal.selection.Scored;
 import org.mcprox.fit.internal.selection.Terms;
@@ -91,7 +92,8 @@ final class NetworkRows implements Likelihood {
                 - always.length,
             observations.total,
             layout::name,
-            layout::groupOf);
+            layout::groupOf,
+            Hierarchy.FLAT);
   }
 
   @Override

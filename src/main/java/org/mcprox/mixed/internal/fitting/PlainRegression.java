@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.internal.Workers;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.Design;
@@ -17,13 +18,14 @@ import org.mcprox.solver.internal.Monitor;
 import org.mcprox.solver.internal.Vectors;
 
 /**
- * Logistic regression on some columns with no random effects. It gives a start, and finds the
- * columns that are aliased or that separate the outcomes, neither of which a random effect changes.
+ * Logistic or Poisson regression on some columns with no random effects. It gives a start, and
+ * finds the columns that are aliased or that separate the outcomes, neither of which a random
+ * effect changes.
  *
  * <p>Under separation Newton's steps settle on a direction that no row objects to (Albert and
  * Anderson, 1984); otherwise they shrink to nothing.
  */
-final class PlainLogistic {
+final class PlainRegression {
   private static final int MAX_STEPS = 100;
 
   /** A column is aliased if the earlier ones leave less than this share of its sum of squares. */
@@ -33,6 +35,7 @@ final class PlainLogistic {
   private final int[] chosen;
   private final double[][] columns;
   private final Workers workers;
+  private final RowLaw law;
 
   /** The columns' means if an intercept takes them up, else zeros. */
   private final double[] centres;
@@ -49,10 +52,12 @@ final class PlainLogistic {
   /** Whether the separation leaves no row in doubt. */
   boolean complete;
 
-  PlainLogistic(MixedData data, int[] chosen, Moments[] moments, Workers workers, Monitor monitor) {
+  PlainRegression(
+      MixedData data, int[] chosen, Moments[] moments, Workers workers, Monitor monitor) {
     this.data = data;
     this.chosen = chosen;
     this.workers = workers;
+    law = data.family().law(0);
     columns = Design.select(data, chosen).columns();
     intercept =
         IntStream.range(0, chosen.length)
@@ -80,7 +85,19 @@ final class PlainLogistic {
 
   private void solve(Moments[] moments, Monitor monitor) {
     double[] eta = data.offset().clone();
-    double[] weights = Arrays.stream(data.trials()).mapToDouble(trials -> trials / 4.0).toArray();
+    double usual = data.family().isCount() ? data.meanResponse() : 0.25;
+    double[] weights = Arrays.stream(data.trials()).mapToDouble(trials -> trials * usual).toArray();
+    if (data.family().isCount() && intercept >= 0) {
+      double exposure =
+          IntStream.range(0, eta.length)
+              .mapToDouble(row -> data.trials()[row] * RowLaw.mean(eta[row]))
+              .sum();
+      double level =
+          StrictMath.log(
+              Arrays.stream(data.successes()).asDoubleStream().sum() / Math.max(exposure, 1e-290));
+      beta[intercept] = level / moments[chosen[intercept]].mean();
+      Arrays.setAll(eta, row -> eta[row] + level);
+    }
     double[] step = new double[beta.length];
     double[] change = new double[eta.length];
     for (int steps = 0; steps < MAX_STEPS && !monitor.mustStop(); steps++) {
@@ -114,7 +131,8 @@ final class PlainLogistic {
       double length = collapsed ? 0 : Math.min(1, 1e3 / Vectors.largest(change));
       double before = logLikelihood(eta, change, 0);
       while (length > 1e-30
-          && !(logLikelihood(eta, change, length) >= before - 1e-13 * Math.abs(before))) {
+          && !(logLikelihood(eta, change, length)
+              >= before - 1e-12 * (Math.abs(before) + eta.length))) {
         length /= 2;
       }
       Vectors.add(beta, length, step);
@@ -134,14 +152,9 @@ final class PlainLogistic {
     double[] residuals = new double[eta.length];
     double sum = 0;
     for (int row = 0; row < eta.length; row++) {
-      double odds = Math.exp(-Math.abs(eta[row]));
-      double rarer = odds / (1 + odds);
-      int trials = data.trials()[row];
-      residuals[row] =
-          eta[row] > 0
-              ? data.successes()[row] - trials + trials * rarer
-              : data.successes()[row] - trials * rarer;
-      weights[row] = trials * rarer * (1 - rarer);
+      double mean = RowLaw.mean(eta[row]);
+      residuals[row] = law.residual(data.successes()[row], data.trials()[row], mean);
+      weights[row] = law.variance(data.successes()[row], data.trials()[row], mean);
       sum += residuals[row];
     }
     double[] score = new double[beta.length];
@@ -164,9 +177,9 @@ final class PlainLogistic {
   private double logLikelihood(double[] eta, double[] change, double length) {
     double sum = 0;
     for (int row = 0; row < eta.length; row++) {
-      double at = eta[row] + length * change[row];
-      int against = at > 0 ? data.trials()[row] - data.successes()[row] : data.successes()[row];
-      sum -= against * Math.abs(at) + data.trials()[row] * Math.log(1 + Math.exp(-Math.abs(at)));
+      sum +=
+          law.logDensity(
+              data.successes()[row], data.trials()[row], eta[row] + length * change[row]);
     }
     return sum;
   }
@@ -176,7 +189,7 @@ final class PlainLogistic {
     double largest = Vectors.largest(change);
     for (int row = 0; row < change.length; row++) {
       if ((data.successes()[row] > 0 && change[row] < -slack * largest)
-          || (data.successes()[row] < data.trials()[row] && change[row] > slack * largest)) {
+          || (data.failures(row) > 0 && change[row] > slack * largest)) {
         return false;
       }
     }
@@ -209,7 +222,7 @@ final class PlainLogistic {
       if (data.successes()[row] > 0) {
         successes.accept(column[row]);
       }
-      if (data.successes()[row] < data.trials()[row]) {
+      if (data.failures(row) > 0) {
         failures.accept(column[row]);
       }
     }

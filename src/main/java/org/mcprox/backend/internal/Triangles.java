@@ -1,16 +1,14 @@
-package org.mcprox.mixed.internal.sampled;
-
-import org.mcprox.backend.internal.PortableMath;
+package org.mcprox.backend.internal;
 
 /** Cholesky factors of the many n x n matrices that lie, row by row, at offsets in one array. */
-final class Triangles {
+public final class Triangles {
   /** A pivot is held to this share of its diagonal entry, so that a singular matrix passes. */
   private static final double LEAST_PIVOT = 1e-11;
 
   private Triangles() {}
 
   /** Overwrites the lower triangle with L. The upper one is not read. */
-  static void factorize(double[] a, int at, int n) {
+  public static void factorize(double[] a, int at, int n) {
     for (int i = 0; i < n; i++) {
       int row = at + i * n;
       forward(a, at, n, i, a, row);
@@ -20,7 +18,7 @@ final class Triangles {
   }
 
   /** Replaces x by the solution of L y = x. */
-  static void forward(double[] l, int at, int n, double[] x, int from) {
+  public static void forward(double[] l, int at, int n, double[] x, int from) {
     forward(l, at, n, n, x, from);
   }
 
@@ -31,7 +29,7 @@ final class Triangles {
   }
 
   /** Replaces x by the solution of L'y = x. */
-  static void backward(double[] l, int at, int n, double[] x, int from) {
+  public static void backward(double[] l, int at, int n, double[] x, int from) {
     for (int i = n - 1; i >= 0; i--) {
       double value = x[from + i] / l[at + i * n + i];
       x[from + i] = value;
@@ -42,7 +40,7 @@ final class Triangles {
   }
 
   /** Replaces x by the solution of L L'y = x. */
-  static void solve(double[] l, int at, int n, double[] x, int from) {
+  public static void solve(double[] l, int at, int n, double[] x, int from) {
     if (n == 1) {
       x[from] /= l[at] * l[at];
     } else {
@@ -52,7 +50,7 @@ final class Triangles {
   }
 
   /** The logarithm of L's determinant. */
-  static double logDeterminant(double[] l, int at, int n) {
+  public static double logDeterminant(double[] l, int at, int n) {
     double sum = 0;
     for (int i = 0; i < n; i++) {
       sum += PortableMath.log(l[at + i * n + i]);
@@ -60,7 +58,7 @@ final class Triangles {
     return sum;
   }
 
-  static double dot(double[] x, int fromX, double[] y, int fromY, int count) {
+  public static double dot(double[] x, int fromX, double[] y, int fromY, int count) {
     double even = 0;
     double odd = 0;
     int i = 0;

@@ -1,0 +1,48 @@
+package org.mcprox.mixed.internal.family;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.mixed.Family;
+
+/** Counts whose variance is their mean, with the log link. */
+class Poisson implements Distribution {
+  @Override
+  public Family family() {
+    return Family.POISSON;
+  }
+
+  @Override
+  public String title() {
+    return "Poisson";
+  }
+
+  @Override
+  public String scale() {
+    return "log mean";
+  }
+
+  @Override
+  public RowLaw law(double tau) {
+    return RowLaw.POISSON;
+  }
+
+  @Override
+  public DoubleFunction<Constant> constant(int[] counts, int[] trials) {
+    Constant constant =
+        new Constant(
+            -Arrays.stream(counts)
+                .filter(count -> count > 1)
+                .mapToDouble(count -> LogGamma.value(count + 1.0))
+                .sum(),
+            0,
+            0);
+    return tau -> constant;
+  }
+
+  @Override
+  public double mean(double predictor, double sd) {
+    return StrictMath.exp(predictor + sd * sd / 2);
+  }
+}
