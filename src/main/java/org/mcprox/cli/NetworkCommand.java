@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
       "  mcprox network examples/likert.csv --model ordinal --nominal region --out fit",
       "  mcprox network survey.xlsx --exclude id,age --select cv --out fit",
       "  mcprox network examples/potts.csv --model potts --fields none \\",
-      "      --lambda 0.05 --step 0.5 --batch '500+n^1.2' --iterations 200"
+      "      --step 0.5 --lambda 0.05 --batch '500+n^1.2' --iterations 200"
     })
 final class NetworkCommand implements Callable<Integer> {
   /** The interactions that have a name. */

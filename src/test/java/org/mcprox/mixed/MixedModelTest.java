@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
+import org.mcprox.mixed.internal.family.Distribution;
 
 class MixedModelTest {
   private static final Path FIXTURE = Path.of("src/test/resources/format1/mixed");
@@ -70,7 +71,8 @@ class MixedModelTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.01, 1, 4, 25})
   void theAverageIsExactAtAnySpread(double sd) {
-    assertThat(Predictor.average(-3, sd)).isCloseTo(average(-3, sd), within(1e-9));
+    assertThat(Distribution.of(Family.BINOMIAL).mean(-3, sd))
+        .isCloseTo(average(-3, sd), within(1e-9));
   }
 
   @Test

@@ -189,7 +189,7 @@ class MixedTest {
             .standardize(standardize)
             .unpenalized("armc")
             .fit();
-    MixedData data = FormulaDesign.build(table, formula).data();
+    MixedData data = FormulaDesign.build(table, formula, Family.BINOMIAL, null).data();
     double[] gradient = gradient(data, fit);
     for (int j = 0; j < data.fixed(); j++) {
       double sd = Moments.of(data.columns()[j], data.trials()).sd();

@@ -31,6 +31,7 @@ final class NewtonBlock {
 
   private final double[] proposed;
   private final double[] before;
+  private final double[] forward;
   private final boolean[] accepted;
 
   /** One level's precision, as its Cholesky factor, and the centre of its proposal. */
@@ -54,6 +55,7 @@ final class NewtonBlock {
     moves = new double[width][levels];
     proposed = new double[block.effects()];
     before = new double[levels];
+    forward = new double[levels];
     accepted = new boolean[levels];
     factor = new double[width * width];
     centre = new double[width];
@@ -72,20 +74,21 @@ final class NewtonBlock {
   /** Updates the effects and the rows in step with them. {@code trial} is scratch. */
   void update(double[] loading, double[] state, CountRows rows, CountRows trial, Deviates random) {
     gather(rows);
-    for (int l = 0; l < levels; l++) {
-      propose(l, loading, state, random);
+    if (width == 1) {
+      proposeSingles(loading[0], state, random);
+    } else {
+      for (int l = 0; l < levels; l++) {
+        propose(l, loading, state, random);
+      }
     }
     System.arraycopy(rows.predictor, 0, trial.predictor, 0, level.length);
     spread(trial.predictor);
     trial.evaluate();
     gather(trial);
-    for (int l = 0; l < levels; l++) {
-      int first = firstEffect + l * width;
-      double after = expand(l, loading, proposed, l * width) + logProposal(state, first);
-      accepted[l] = after >= before[l] || random.uniform() < PortableMath.exp(after - before[l]);
-      for (int a = 0; accepted[l] && a < width; a++) {
-        state[first + a] = proposed[l * width + a];
-      }
+    if (width == 1) {
+      judgeSingles(loading[0], state, random);
+    } else {
+      judge(loading, state, random);
     }
     rows.take(trial, level, accepted);
   }
@@ -98,14 +101,79 @@ final class NewtonBlock {
     }
   }
 
-  private void propose(int l, double[] loading, double[] state, Deviates random) {
-    int first = firstEffect + l * width;
-    double height = expand(l, loading, state, first);
+  private void judge(double[] loading, double[] state, Deviates random) {
+    for (int l = 0; l < levels; l++) {
+      int first = firstEffect + l * width;
+      double after = expand(l, loading, proposed, l * width) + logProposal(state, first);
+      accepted[l] = after >= before[l] || random.uniform() < PortableMath.exp(after - before[l]);
+      for (int a = 0; accepted[l] && a < width; a++) {
+        state[first + a] = proposed[l * width + a];
+      }
+    }
+  }
+
+  /**
+   * For levels of one effect, which are the most and the smallest, with no matrix and no logarithm
+   * to spare.
+   */
+  private void proposeSingles(double sigma, double[] state, Deviates random) {
+    for (int l = 0; l < levels; l++) {
+      double u = state[firstEffect + l];
+      double precision = 1 + sigma * sigma * curvatures[0][0][l];
+      double noise = random.gaussian() * chiScale(random);
+      double step = newtonStep(l, sigma, u, precision) + noise / Math.sqrt(precision);
+      proposed[l] = u + step;
+      moves[0][l] = sigma * step;
+      before[l] = heights[l] - u * u / 2;
+      forward[l] = squaredProposal(precision, noise * noise);
+    }
+  }
+
+  private void judgeSingles(double sigma, double[] state, Deviates random) {
+    for (int l = 0; l < levels; l++) {
+      double u = proposed[l];
+      double precision = 1 + sigma * sigma * curvatures[0][0][l];
+      double back = state[firstEffect + l] - u - newtonStep(l, sigma, u, precision);
+      double ratio = Math.sqrt(squaredProposal(precision, precision * back * back) / forward[l]);
+      accepted[l] = random.uniform() < PortableMath.exp(heights[l] - u * u / 2 - before[l]) * ratio;
+      state[firstEffect + l] = accepted[l] ? u : state[firstEffect + l];
+    }
+  }
+
+  private double newtonStep(int l, double sigma, double u, double precision) {
+    double step = (sigma * pulls[0][l] - u) / precision;
+    return step * share(l, step * step * (precision - 1));
+  }
+
+  /** The square of a single effect's proposal density, but for a constant. */
+  private double squaredProposal(double precision, double distance) {
+    double base = 1 + distance / freedom;
+    double power = base;
+    for (int times = 0; times < freedom; times++) {
+      power *= base;
+    }
+    return precision / power;
+  }
+
+  /** How much is taken of a step that moves the predictors by this weighted sum of squares. */
+  private double share(int l, double moved) {
+    double allowed = MixedChains.LONGEST_STEP * MixedChains.LONGEST_STEP * weights[l];
+    return moved > allowed && allowed > 0 ? Math.sqrt(allowed / moved) : 1;
+  }
+
+  /** What turns normal draws into those of the t distribution. */
+  private double chiScale(Deviates random) {
     double product = 1;
     for (int pair = 0; pair < freedom / 2; pair++) {
       product *= random.uniform();
     }
-    double scale = Math.sqrt(freedom / (-2 * PortableMath.log(product)));
+    return Math.sqrt(freedom / (-2 * PortableMath.log(product)));
+  }
+
+  private void propose(int l, double[] loading, double[] state, Deviates random) {
+    int first = firstEffect + l * width;
+    double height = expand(l, loading, state, first);
+    double scale = chiScale(random);
     for (int a = 0; a < width; a++) {
       scratch[a] = scale * random.gaussian();
     }
@@ -143,8 +211,7 @@ final class NewtonBlock {
     double moved = Triangles.dot(centre, 0, centre, 0, width);
     Triangles.backward(factor, 0, width, centre, 0);
     moved -= Triangles.dot(centre, 0, centre, 0, width);
-    double allowed = MixedChains.LONGEST_STEP * MixedChains.LONGEST_STEP * weights[l];
-    double share = moved > allowed && allowed > 0 ? Math.sqrt(allowed / moved) : 1;
+    double share = share(l, moved);
     for (int a = 0; a < width; a++) {
       centre[a] = effects[first + a] + share * centre[a];
     }

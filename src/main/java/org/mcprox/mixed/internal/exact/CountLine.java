@@ -1,7 +1,9 @@
 package org.mcprox.mixed.internal.exact;
 
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.PortableMath;
 import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.mixed.internal.MixedData;
 
 /**
  * A group's rows along a line of equally spaced nodes, where they are not all binary. Log densities
@@ -9,6 +11,12 @@ import org.mcprox.backend.internal.RowLaw;
  * thread's scratch.
  */
 final class CountLine {
+  /**
+   * From this count on, a log density is measured from its highest, or its rounding would outweigh
+   * a step's gain.
+   */
+  private static final int LARGE = 10_000;
+
   private final Integrand rows;
 
   /** At the mode, under the {@link RowLaw}: c, and 1 - a c. */
@@ -26,7 +34,10 @@ final class CountLine {
     this.rows = rows;
   }
 
-  /** Takes the present mode for the origin, and returns the rows' log density there. */
+  /**
+   * Takes the present mode for the origin, and returns the rows' log density there, less {@link
+   * #leftOut}.
+   */
   double centre() {
     if (rates.length < rows.size) {
       rates = new double[rows.size];
@@ -41,7 +52,10 @@ final class CountLine {
       double mean = RowLaw.mean(eta);
       rests[i] = 1 / (1 + rows.law.saturation() * mean);
       rates[i] = mean * rests[i];
-      height += rows.law.logDensity(rows.successes[i], rows.trials[i], eta, mean);
+      height +=
+          isLarge(rows.law, rows.successes[i], rows.trials[i])
+              ? belowSaturated(rows.law, rows.successes[i], rows.trials[i], eta)
+              : rows.law.logDensity(rows.successes[i], rows.trials[i], eta, mean);
     }
     return height;
   }
@@ -89,6 +103,33 @@ final class CountLine {
       growth[i] += growth[i] * pace[i];
     }
     return height;
+  }
+
+  /** The highest log densities of the large rows, which no theta changes. */
+  static double leftOut(MixedData data) {
+    RowLaw law = data.family().law(0);
+    int[] counts = data.successes();
+    int[] trials = data.trials();
+    return IntStream.range(0, counts.length)
+        .filter(row -> isLarge(law, counts[row], trials[row]))
+        .mapToDouble(
+            row ->
+                law.logDensity(counts[row], trials[row], saturated(law, counts[row], trials[row])))
+        .sum();
+  }
+
+  private static boolean isLarge(RowLaw law, int count, int trials) {
+    return count >= LARGE && !law.dispersed() && trials > law.saturation() * count;
+  }
+
+  private static double saturated(RowLaw law, int count, int trials) {
+    return Math.log(count / (trials - law.saturation() * count));
+  }
+
+  private static double belowSaturated(RowLaw law, int count, int trials, double eta) {
+    double distance = eta - saturated(law, count, trials);
+    double rise = count * Math.expm1(distance);
+    return count * distance - (law.isBinomial() ? trials * Math.log1p(rise / trials) : rise);
   }
 
   private static double lessOne(double x, double exponential) {

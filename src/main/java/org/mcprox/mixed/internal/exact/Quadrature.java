@@ -18,6 +18,7 @@ final class Quadrature {
   private final Groups groups;
   private final GroupIntegrator[] integrators;
   private final int[] runs;
+  private final double leftOut;
   private final DoubleFunction<Distribution.Constant> constant;
 
   Quadrature(MixedData data, Groups groups, Workers workers) {
@@ -25,6 +26,7 @@ final class Quadrature {
     this.workers = workers;
     this.groups = groups;
     constant = data.constant();
+    leftOut = CountLine.leftOut(data);
     integrators = new GroupIntegrator[workers.count()];
     Arrays.setAll(integrators, worker -> new GroupIntegrator(data, groups));
     runs = groups.runs(Math.max(1, Math.min(MOST_RUNS, groups.row.length / ROWS_PER_RUN)));
@@ -52,7 +54,7 @@ final class Quadrature {
       posterior.totals.add(part);
     }
     Distribution.Constant own = constant.apply(data.tau(theta));
-    posterior.totals.logLikelihood += own.value();
+    posterior.totals.logLikelihood += own.value() + leftOut;
     if (data.family().hasDispersion()) {
       int last = groups.entries() - 1;
       posterior.totals.score[last] += own.slope();

@@ -19,6 +19,9 @@ import org.mcprox.solver.internal.Stopped;
 final class BestMaximum {
   private static final double DRAFT = 0.1;
 
+  /** The error of a first look at two log-likelihoods, which mostly settles the matter. */
+  private static final double ROUGH_HEIGHT = 0.15;
+
   /** An sd this many standard errors from 0 has no rival worth the price of looking. */
   private static final double WELL_DETERMINED = 4;
 
@@ -31,6 +34,9 @@ final class BestMaximum {
   private static final double SMALL = 0.03;
 
   private static final double NEARLY_ZERO = 1e-4;
+
+  /** Long steps from far above can pass over a maximum about here. */
+  private static final double MODERATE = 0.4;
 
   private final PreparedDesign problem;
   private final Factors factors;
@@ -126,8 +132,13 @@ final class BestMaximum {
         if (other.status() == Status.DIVERGED || Math.abs(then - now) < 0.2 * now + SMALL / 3) {
           continue;
         }
-        height = height == null ? height(best) : height;
-        LogLikelihood rival = height(other);
+        height = height == null ? height(best, ROUGH_HEIGHT) : height;
+        LogLikelihood rival = height(other, ROUGH_HEIGHT);
+        if (isInDoubt(height, rival)) {
+          height =
+              height.standardError() > goal.tolerance() ? height(best, goal.tolerance()) : height;
+          rival = height(other, goal.tolerance());
+        }
         double noise = 3 * Math.hypot(height.standardError(), rival.standardError()) + 1e-3;
         if (now > SUSPECT_SD
             && then > 1.5 * now
@@ -164,16 +175,24 @@ final class BestMaximum {
     if (doubtful && sd > 0) {
       starts.add(problem.exact ? 0 : NEARLY_ZERO);
     }
+    if (problem.isCheap() && sd < SMALL) {
+      starts.add(MODERATE);
+    }
     if (problem.isCheap() && (sd == 0 || sd > FURTHER * SMALL)) {
       starts.add(SMALL);
     }
     return starts.build().toArray();
   }
 
+  private static boolean isInDoubt(LogLikelihood one, LogLikelihood other) {
+    return Math.abs(one.value() - other.value())
+        < 3 * Math.hypot(one.standardError(), other.standardError());
+  }
+
   /** The log-likelihood less the penalty. */
-  private LogLikelihood height(Solution solution) {
+  private LogLikelihood height(Solution solution, double error) {
     double[] theta = solution.theta().toDense();
-    LogLikelihood value = integrals.logLikelihood(next(goal).stage(), theta, goal.tolerance());
+    LogLikelihood value = integrals.logLikelihood(next(goal).stage(), theta, error);
     return new LogLikelihood(value.value() - penalty.value(theta), value.standardError());
   }
 

@@ -10,11 +10,13 @@ import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.internal.MixedData;
+import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.design.Effect;
 import org.mcprox.mixed.internal.exact.ExactLikelihood;
 import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.Solution;
 import org.mcprox.solver.internal.SparseVector;
+import org.mcprox.solver.internal.Vectors;
 
 /**
  * What is settled before the first solve: the method, and that the minimum is finite and unique.
@@ -25,6 +27,9 @@ final class FitChecks {
 
   /** With more nodes than this for each row, it is the slower of the two from then on. */
   private static final int FEW_NODES = 200;
+
+  /** With a group's counts adding up to more, quadrature loses the information to rounding. */
+  private static final double VAST = 1e10;
 
   /** A Newton step holds about this many square matrices. */
   private static final int MATRICES = 6;
@@ -47,12 +52,24 @@ final class FitChecks {
         settings.gradient() == GradientMethod.MCMC
             || (schedules != null && schedules.batch() != null)
             || settings.device().cudaOrdinal().isPresent();
-    if (askedToSample || obstacle.isPresent()) {
+    if (askedToSample || obstacle.isPresent() || hasVastGroup(data)) {
       return false;
     }
     int nodes = ExactLikelihood.usualNodes(data);
     double solves = settings.hasLambda() ? 1 : settings.selection() == Selection.CV ? 50 : 10;
     return nodes <= FEW_NODES || solves * nodes * data.rows() <= QUICK;
+  }
+
+  private static boolean hasVastGroup(MixedData data) {
+    if (!(data.terms().get(0) instanceof RandomTerm.Grouped term)
+        || data.family().hasDispersion()) {
+      return false;
+    }
+    double[] totals = new double[term.levels()];
+    for (int row = 0; row < data.rows(); row++) {
+      totals[term.level()[row]] += data.successes()[row];
+    }
+    return Vectors.largest(totals) > VAST;
   }
 
   /** Refuses options that contradict each other. */

@@ -55,24 +55,20 @@ final class Profile {
     MixedData selected = Design.select(whole, columns);
     int term = effect.term();
     int row = effect.row();
-    if (terms.get(term) instanceof RandomTerm.Grouped grouped && grouped.correlated() && row > 0) {
+    if (terms.get(term) instanceof RandomTerm.Grouped grouped && grouped.correlated()) {
       int width = grouped.width();
+      // Taking the other loadings out of this one keeps its effect as it is, and the numbers well
+      // scaled.
       int[] order =
           IntStream.concat(
-                  IntStream.of(row), IntStream.range(0, width).filter(a -> a != effect.row()))
+                  IntStream.range(0, width).filter(a -> a != effect.row()), IntStream.of(row))
               .toArray();
-      terms.set(
-          term,
-          new RandomTerm.Grouped(
-              grouped.level(),
-              grouped.levels(),
-              Arrays.stream(order).mapToObj(a -> grouped.loadings()[a]).toArray(double[][]::new),
-              true));
-      double[] old = whole.factor(term, user);
-      double[] factor =
-          IntStream.range(0, old.length)
-              .mapToDouble(at -> old[order[at / width] * width + at % width])
-              .toArray();
+      SlopeBasis basis = new SlopeBasis(reordered(grouped, order), true);
+      double[] factor = rows(whole.factor(term, user), order);
+      basis.toSolver(factor);
+      int[] reverse = IntStream.range(0, width).map(a -> width - 1 - a).toArray();
+      terms.set(term, reordered((RandomTerm.Grouped) basis.term, reverse));
+      factor = rows(factor, reverse);
       SlopeBasis.triangulate(factor, width);
       for (int a = 0; a < width; a++) {
         System.arraycopy(factor, a * width, best, selected.parameter(term, a, 0), a + 1);
@@ -86,6 +82,20 @@ final class Profile {
     likelihood =
         new ExactLikelihood(data, problem.workers(), problem.run.monitor(), problem::label);
     lowest = -likelihood.logLikelihood(best, 0, 0).value();
+  }
+
+  private static RandomTerm.Grouped reordered(RandomTerm.Grouped term, int[] order) {
+    return new RandomTerm.Grouped(
+        term.level(),
+        term.levels(),
+        Arrays.stream(order).mapToObj(a -> term.loadings()[a]).toArray(double[][]::new),
+        true);
+  }
+
+  private static double[] rows(double[] square, int[] order) {
+    return IntStream.range(0, square.length)
+        .mapToDouble(at -> square[order[at / order.length] * order.length + at % order.length])
+        .toArray();
   }
 
   /**
@@ -137,8 +147,8 @@ final class Profile {
             : guess < 2 * best[own] ? guess : best[own] + Math.max(best[own], unit / 4);
     double inside = best[own];
     double outside = Double.NaN;
-    double[] last = point;
-    double lastValue = Double.POSITIVE_INFINITY;
+    double[] last = best;
+    double lastValue = Double.MAX_VALUE;
     for (int steps = 0; steps < MOST_STEPS && point[own] < Factors.LARGEST_SD * unit; steps++) {
       CurvedProblem.Estimate here = likelihood.estimate(theta.with(point), 0, 0);
       if (!(here.value() <= lastValue + ACCURACY)) {

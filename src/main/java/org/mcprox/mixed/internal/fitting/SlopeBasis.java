@@ -46,6 +46,18 @@ final class SlopeBasis {
     return changed;
   }
 
+  /** Replaces a square factor of the user's effects, laid out by rows, with one of the solver's. */
+  void toSolver(double[] factor) {
+    int width = taken.length;
+    for (int a = 0; changed && a < width; a++) {
+      for (int later = a + 1; later < width; later++) {
+        for (int column = 0; column < width; column++) {
+          factor[a * width + column] += taken[later][a] * factor[later * width + column];
+        }
+      }
+    }
+  }
+
   /** Replaces the solver's L, which is square and laid out by rows, with the user's. */
   void toUser(double[] factor) {
     int width = taken.length;

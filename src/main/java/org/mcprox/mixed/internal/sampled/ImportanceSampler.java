@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.sampled;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.PortableMath;
@@ -45,6 +46,9 @@ final class ImportanceSampler {
   private final double[] sums;
   private final double[] squares;
 
+  /** For each component, its replicates so far. */
+  private final int[] counts;
+
   private ImportanceSampler(Sampler sampler) {
     this.sampler = sampler;
     data = sampler.data;
@@ -59,6 +63,7 @@ final class ImportanceSampler {
     peaks = new double[coupling.components];
     sums = new double[peaks.length];
     squares = new double[peaks.length];
+    counts = new int[peaks.length];
     Arrays.fill(peaks, -Double.MAX_VALUE);
   }
 
@@ -68,42 +73,69 @@ final class ImportanceSampler {
   }
 
   private @Nullable Marginal run(double error, long stream) {
-    int largest = 0;
-    for (int c = 0; c < peaks.length; c++) {
-      largest = Math.max(largest, coupling.outer.size(c));
-    }
-    double cost =
-        (data.rows() + 3.0 * fit.mean.length)
-            * new Nodes(largest, LARGEST_OUTER_LATTICE).count
-            * new Nodes(coupling.innerBlock.width(), Nodes.LARGEST_LATTICE).count;
+    double[] costs = IntStream.range(0, peaks.length).mapToDouble(this::cost).toArray();
+    int largest = IntStream.range(0, peaks.length).map(coupling.outer::size).max().orElse(0);
+    int[] wanted = new int[peaks.length];
     // With many components, few replicates of each give the standard error well.
-    int wanted = largest > LARGEST_OUTER_LATTICE || peaks.length < 16 ? 32 : 8;
-    int most = (int) Math.max(wanted, Math.min(MOST_REPLICATES, BUDGET / cost));
-    for (int done = 0; ; ) {
-      while (done < wanted) {
+    Arrays.fill(wanted, largest > LARGEST_OUTER_LATTICE || peaks.length < 16 ? 32 : 8);
+    int atOnce = (int) Math.max(8, Math.min(256, BUDGET / 10 / Arrays.stream(costs).sum()));
+    for (int calls = 0; ; ) {
+      while (!Arrays.equals(counts, wanted)) {
         sampler.monitor.check();
-        int some = (int) Math.min(wanted - done, Math.max(8, Math.min(256, BUDGET / 10 / cost)));
-        replicate(some, Streams.child(stream, done));
-        done += some;
+        replicate(wanted, atOnce, Streams.child(stream, calls++));
       }
+      double[] relative = new double[peaks.length];
       double value = 0;
-      double variance = 0;
-      double worst = 0;
       for (int c = 0; c < peaks.length; c++) {
-        double relative = Math.max(0, done * squares[c] / (sums[c] * sums[c]) - 1) / (done - 1);
-        value += peaks[c] + StrictMath.log(sums[c] / done) + relative / 2;
-        variance += relative;
-        worst = Math.max(worst, relative);
+        relative[c] =
+            Math.max(0, counts[c] * squares[c] / (sums[c] * sums[c]) - 1) / (counts[c] - 1);
+        value += peaks[c] + StrictMath.log(sums[c] / counts[c]) + relative[c] / 2;
       }
-      double excess = Math.max(variance / (error * error), 4 * worst / LOPSIDED);
-      if (!(excess > 1) || done >= most) {
+      double variance = Arrays.stream(relative).sum();
+      double worst = Vectors.largest(relative);
+      if (!(variance > error * error || 4 * worst > LOPSIDED)
+          || !allot(relative, costs, error, wanted)) {
         return worst > LOPSIDED ? null : new Marginal(value, Math.sqrt(variance));
       }
-      wanted = (int) Math.min(most, done * Math.min(8, 1.3 * excess) + 1);
     }
   }
 
-  private void replicate(int count, long stream) {
+  private double cost(int c) {
+    Partition.Lists levels = coupling.levelsOfComponent;
+    double rows =
+        IntStream.range(levels.start()[c], levels.start()[c + 1])
+            .map(at -> 3 + coupling.rowsOfLevel.size(levels.member()[at]))
+            .sum();
+    return (1 + rows)
+        * Nodes.count(coupling.outer.size(c), LARGEST_OUTER_LATTICE)
+        * Nodes.count(coupling.innerBlock.width(), Nodes.LARGEST_LATTICE);
+  }
+
+  /** Neyman's allocation of replicates, within the budget. Says whether any more are wanted. */
+  private boolean allot(double[] relative, double[] costs, double error, int[] wanted) {
+    double[] sds =
+        IntStream.range(0, counts.length)
+            .mapToDouble(c -> Math.sqrt(relative[c] * counts[c]))
+            .toArray();
+    double total =
+        IntStream.range(0, counts.length).mapToDouble(c -> sds[c] * Math.sqrt(costs[c])).sum();
+    double scale = Math.min(1.3 * total / (error * error), BUDGET / total);
+    double spent = IntStream.range(0, counts.length).mapToDouble(c -> counts[c] * costs[c]).sum();
+    for (int c = 0; c < counts.length && spent < BUDGET; c++) {
+      double best =
+          Math.max(
+              scale * sds[c] / Math.sqrt(costs[c]),
+              Math.min(5 * sds[c] * sds[c] / LOPSIDED, BUDGET / costs[c]));
+      wanted[c] =
+          Math.max(counts[c], (int) Math.min(MOST_REPLICATES, Math.min(8.0 * counts[c], best)));
+    }
+    return !Arrays.equals(counts, wanted);
+  }
+
+  private void replicate(int[] wanted, int most, long stream) {
+    int[] more =
+        IntStream.range(0, counts.length).map(c -> Math.min(most, wanted[c] - counts[c])).toArray();
+    int count = Arrays.stream(more).max().orElse(0);
     int pieces = Math.min(PIECES, peaks.length);
     double[][] estimates = new double[count][peaks.length];
     sampler.workers.forEach(
@@ -111,9 +143,11 @@ final class ImportanceSampler {
         (task, worker) -> {
           Integrator integrator = new Integrator(Streams.child(stream, task));
           for (int c = task % pieces; c < peaks.length; c += pieces) {
-            estimates[task / pieces][c] = integrator.component(c);
+            estimates[task / pieces][c] =
+                task / pieces < more[c] ? integrator.component(c) : Double.NEGATIVE_INFINITY;
           }
         });
+    Arrays.setAll(counts, c -> counts[c] + more[c]);
     for (double[] estimate : estimates) {
       for (int c = 0; c < peaks.length; c++) {
         double peak = Math.max(peaks[c], estimate[c]);

@@ -35,9 +35,13 @@ final class Nodes {
   Nodes(int dimension, int largestLattice) {
     this.dimension = dimension;
     lattice = dimension <= largestLattice;
-    count = lattice ? SIZES[dimension] : 2;
+    count = count(dimension, largestLattice);
     points = new double[count * dimension];
     logWeights = new double[count];
+  }
+
+  static int count(int dimension, int largestLattice) {
+    return dimension <= largestLattice ? SIZES[dimension] : 2;
   }
 
   void draw(Deviates random) {

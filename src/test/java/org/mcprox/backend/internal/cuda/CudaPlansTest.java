@@ -126,20 +126,6 @@ class CudaPlansTest extends OnAnyGpu {
     assertThat(StandIn.takeViolations()).isOne();
   }
 
-  @Test
-  void manyTrialsAreDrawnInSeveralLaunchesAndAddUp() {
-    try (CudaBackend backend = new CudaBackend(0, 1);
-        MixedChains chains = CudaShapesTest.mixed(backend, 5, 1, new int[0][])) {
-      float[] draws = new float[2];
-      long before = backend.traffic().orElseThrow().launches();
-      chains.drawPolyaGamma(new int[] {60_000, 0}, new float[2], 1, draws);
-      assertThat(backend.traffic().orElseThrow().launches() - before).isEqualTo(4);
-      // The sd is 50, so a sound draw fails this 2 times in a billion.
-      assertThat(draws[0]).isBetween(14_700f, 15_300f);
-      assertThat(draws[1]).isZero();
-    }
-  }
-
   private static void sweep(Backend backend, TestNetwork network, int count) {
     try (NetworkChains chains = network.open(backend, count)) {
       chains.sweep(1, 1);

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.formula.Expression;
 import org.mcprox.mixed.internal.formula.Formula;
@@ -74,7 +75,7 @@ class FormulaDesignTest {
         "y ~ 0 + x:z + a:b + a; ap aq ar x:z ap:bv aq:bv ar:bv; 1453.529234",
       })
   void makesTheColumnsThatRMakes(String formula, String names, double checksum) {
-    Design design = FormulaDesign.build(TABLE, formula);
+    Design design = FormulaDesign.build(TABLE, formula, Family.BINOMIAL, null);
     assertThat(String.join(" ", names(design.recipe().effects()))).isEqualTo(names);
     double sum = 0;
     for (int j = 0; j < design.data().fixed(); j++) {
@@ -97,7 +98,7 @@ class FormulaDesignTest {
         "(1|a:b) + (x - 1|factor(k)); a:b 6 [(Intercept)] false + factor(k) 4 [x] false"
       })
   void readsRandomTermsAsLme4Does(String terms, String expected) {
-    Design design = FormulaDesign.build(TABLE, "y ~ " + terms);
+    Design design = FormulaDesign.build(TABLE, "y ~ " + terms, Family.BINOMIAL, null);
     StringJoiner found = new StringJoiner(" + ");
     for (int t = 0; t < design.data().terms().size(); t++) {
       Grouping grouping = design.recipe().groupings().get(t);
@@ -116,7 +117,9 @@ class FormulaDesignTest {
 
   @Test
   void theDotLeavesOutTheResponseOffsetsAndGroups() {
-    Design design = FormulaDesign.build(TABLE, "cbind(y, k - y) ~ . + offset(log(z)) + (x|a)");
+    Design design =
+        FormulaDesign.build(
+            TABLE, "cbind(y, k - y) ~ . + offset(log(z)) + (x|a)", Family.BINOMIAL, null);
     assertThat(names(design.recipe().effects())).containsExactly("(Intercept)", "bv", "x");
     assertThat(design.data().offset()[0]).isCloseTo(Math.log(2 + Math.cos(1)), within(1e-15));
     assertThat(design.data().trials()[ROWS - 1]).isEqualTo(4);
@@ -125,7 +128,8 @@ class FormulaDesignTest {
   @Test
   void backQuotesNameAnyColumn() {
     Table table = builder().add("dose (mg) `=1+1`", Columns.values(TABLE.column("z"))).build();
-    Design design = FormulaDesign.build(table, "`y` ~ `dose (mg) \\`=1+1\\``");
+    Design design =
+        FormulaDesign.build(table, "`y` ~ `dose (mg) \\`=1+1\\``", Family.BINOMIAL, null);
     assertThat(design.name(1)).isEqualTo("dose (mg) `=1+1`");
   }
 
@@ -140,7 +144,7 @@ class FormulaDesignTest {
       builder.add("x" + j, values);
     }
     Table table = builder.build();
-    Design design = FormulaDesign.build(table, "y ~ .");
+    Design design = FormulaDesign.build(table, "y ~ .", Family.BINOMIAL, null);
     assertThat(design.data().columns()[2]).isSameAs(Columns.values(table.column("x1")));
     assertThat(design.data().trials()[7]).isZero();
     assertThat(design.data().columns()[1][7]).isZero();
@@ -153,11 +157,9 @@ class FormulaDesignTest {
       delimiter = ';',
       quoteCharacter = '#',
       value = {
-        "y ~ poly(x, 2); character 5: poly() is not supported",
         "y ~ x + s(z); character 9: s() is not supported",
-        "y ~ a %in% b; character 7: the operator '%in%'",
-        "y ~ I(x > 0); character 9: the operator '>'",
-        "y ~ log(x, base = 2); character 17: named arguments",
+        "y ~ a %o% b; character 7: the operator '%o%'",
+        "y ~ log(x, base = 2); character 5: log() takes one argument",
         "y ~ log(x, 2); log() takes one argument",
         "y ~ \"x\"; quoted text",
         "y ~ x + 1|k; character 10: a random term needs brackets",
@@ -195,7 +197,7 @@ class FormulaDesignTest {
         "y ~ (1|k:y); never varies within a group"
       })
   void refusesByNameAndPlace(String formula, String cause) {
-    assertThatThrownBy(() -> FormulaDesign.build(TABLE, formula))
+    assertThatThrownBy(() -> FormulaDesign.build(TABLE, formula, Family.BINOMIAL, null))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
   }
@@ -204,7 +206,8 @@ class FormulaDesignTest {
   void limitsNestingAndExpansionButNotLength() {
     List<String> columns = IntStream.range(0, 5000).mapToObj(j -> "v" + j).toList();
     assertThat(
-            Formula.parse("v0 ~ " + String.join(" + ", columns.subList(1, 5000)), columns)
+            Formula.parse(
+                    "v0 ~ " + String.join(" + ", columns.subList(1, 5000)), columns, List.of())
                 .fixed()
                 .terms())
         .hasSize(4999);
@@ -214,10 +217,10 @@ class FormulaDesignTest {
             "-".repeat(100_000),
             "v1^".repeat(100_000),
             "log(".repeat(100_000))) {
-      assertThatThrownBy(() -> Formula.parse("v0 ~ " + deep + "v1", columns))
+      assertThatThrownBy(() -> Formula.parse("v0 ~ " + deep + "v1", columns, List.of()))
           .hasMessageContaining("nested more than 50");
     }
-    assertThatThrownBy(() -> Formula.parse("v0 ~ .^3", columns))
+    assertThatThrownBy(() -> Formula.parse("v0 ~ .^3", columns, List.of()))
         .hasMessageContaining("expands to more than");
   }
 
@@ -231,7 +234,9 @@ class FormulaDesignTest {
     for (int trial = 0; trial < 10_000; trial++) {
       StringBuilder formula = new StringBuilder(trial % 9 == 0 ? "" : "y ~ ");
       random.ints(1 + random.nextInt(7), 0, tokens.length).forEach(t -> formula.append(tokens[t]));
-      Throwable thrown = catchThrowable(() -> FormulaDesign.build(TABLE, formula.toString()));
+      Throwable thrown =
+          catchThrowable(
+              () -> FormulaDesign.build(TABLE, formula.toString(), Family.BINOMIAL, null));
       read += thrown == null ? 1 : 0;
       assertThat(thrown == null || thrown instanceof InputException)
           .as("%s: %s", formula, thrown)
@@ -247,7 +252,9 @@ class FormulaDesignTest {
       Sum sum = Sum.random(random, 4);
       Expression parsed = Parser.parse(sum.text());
       assertThat(Parser.parse(parsed.source()).source()).isEqualTo(parsed.source());
-      double value = Variables.numbers(TABLE, Parser.parse(parsed.source()), row -> false)[0];
+      double value =
+          new Variables(TABLE, row -> false, Learned.nothing())
+              .numbers(Parser.parse(parsed.source()))[0];
       assertThat(value)
           .as(sum.text())
           .isEqualTo(Double.isFinite(sum.value()) ? sum.value() : Double.NaN, within(0.0));

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mcprox.internal.Workers;
 import org.mcprox.io.Table;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.FormulaDesign;
@@ -120,7 +121,9 @@ class ExactLikelihoodTest {
   }
 
   private static MixedData data(String random, int trials) {
-    return FormulaDesign.build(table(trials), "cbind(s, f) ~ x + offset(w) + " + random).data();
+    return FormulaDesign.build(
+            table(trials), "cbind(s, f) ~ x + offset(w) + " + random, Family.BINOMIAL, null)
+        .data();
   }
 
   private static double[] theta(double[] factors) {

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcprox.io.Table;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.mixed.internal.design.FormulaDesign;
 
@@ -23,7 +24,7 @@ class FoldsTest {
             .add("room", IntStream.range(0, ROWS).map(row -> row / 5).toArray())
             .add("item", IntStream.range(0, ROWS).map(row -> row % 7).toArray())
             .build();
-    return FormulaDesign.build(table, "y ~ " + random).data();
+    return FormulaDesign.build(table, "y ~ " + random, Family.BINOMIAL, null).data();
   }
 
   @ParameterizedTest

@@ -110,7 +110,8 @@ class SampledLikelihoodTest {
   @Test
   void pathSamplingIsHonestToo() {
     TestModel model = TestModel.nested(12);
-    double exact = model.exact().logLikelihood(model.theta()) - model.data().logBinomials();
+    double exact =
+        model.exact().logLikelihood(model.theta()) - model.data().constant().apply(0).value();
     Sampler sampler = new Sampler(model.data(), backend, TestModel.monitor());
     double sum = 0;
     double squares = 0;
