@@ -2,7 +2,8 @@
 //
 // x runs over the block's chains, and y over slices of the other sites. Each thread sums its slice's
 // couplings for every state in registers and adds them, as integers, to the chain's sums in shared
-// memory. After a barrier, the first slice's thread draws the state.
+// memory. After a barrier, the first slice's thread draws the state. The couplings are multiplied by
+// `scale`, and each 64 chains have their own fields unless `field_stride` is 0.
 #include "categorical.cuh"
 #include "dense.cuh"
 #include "philox.cuh"
@@ -37,12 +38,14 @@ DEVICE void add_slice(const Four<u32>* couplings, const u8* cells, int sites, in
 
 KERNEL(512)
 dense_sweep(u8* all_cells, int sites, int states, int chains, const Four<u32>* __restrict__ couplings,
-            const int* __restrict__ largest, const float* __restrict__ fields, int first, int count, u64 key) {
+            const int* __restrict__ largest, const float* __restrict__ all_fields, float scale, int field_stride,
+            int first, int count, u64 key) {
   int stride = blockDim.x, chain = blockIdx.x * stride + threadIdx.x, octets = (states + 7) / 8;
   int* sums = (int*)shared_memory() + threadIdx.x;
   float* energy = (float*)(sums + states * stride);
   u8* cells = all_cells + chain;
-  float step = grid_step(largest);
+  float step = scale * grid_step(largest);
+  const float* fields = all_fields + (i64)(chain / 64) * field_stride;
   for (int a = threadIdx.y; a < states; a += blockDim.y) sums[a * stride] = 0;
   barrier();
   for (int sweep = first; sweep < first + count; sweep++) {

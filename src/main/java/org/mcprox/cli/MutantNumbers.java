@@ -22,6 +22,13 @@ final class MutantNumbers {
     int[] numbers = model.integers("numbers");
     int[] modelled = model.integers("columns");
     String letters = sequences.sequence(index);
+    if (letters.length() != numbers.length && letters.length() != model.integer("width")) {
+      // It is the focus's whole sequence.
+      return Arrays.equals(numbers, model.integers("residues"))
+          ? Optional.empty()
+          : Optional.of(
+              "Mutants are named by the fit's site numbers, which count the focus's gaps. To number by its residues, fit with --residue-numbers.");
+    }
     int[] columns = residues(letters).toArray();
     if (columns.length == 0) {
       return Optional.empty();

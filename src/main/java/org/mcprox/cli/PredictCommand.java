@@ -1,15 +1,25 @@
 package org.mcprox.cli;
 
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
+import org.mcprox.io.Column;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
+import org.mcprox.io.internal.CsvFiles;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.io.internal.TextInput;
 import org.mcprox.mixed.MixedModel;
 import org.mcprox.mixed.MixedPrediction;
 import org.mcprox.network.NetworkModel;
@@ -29,15 +39,18 @@ import picocli.CommandLine.Spec;
     name = "predict",
     description = {
       "Apply a fitted model to new data.",
-      "A mixed model gives each row's probability, a network the distribution of each missing cell, and a protein family the energies of sequences."
+      "A mixed model gives each row's probability, a network the distribution of each missing cell, and a protein family the energies of sequences, or of a table of mutants."
     },
     footer = {
       "%nExamples:",
       "  mcprox predict fit new.csv --out predictions.csv",
       "  mcprox predict family variants.fasta --out energies.csv",
+      "  mcprox predict family mutants.csv --out scored.csv",
       "  mcprox predict family wild-type.fasta --mutants --out scan.csv"
     })
 final class PredictCommand implements Callable<Integer> {
+  private static final int HEADING_LINES = 50;
+
   @Spec CommandSpec spec;
 
   @Parameters(
@@ -78,7 +91,7 @@ final class PredictCommand implements Callable<Integer> {
       throw new InputException("--sequence names the sequence for --mutants: give both.");
     } else if (mutants && !kind.equals("protein")) {
       throw new InputException("--mutants is for protein families, and " + fit + " is not one.");
-    } else if (kind.equals("protein") && table.isGiven()) {
+    } else if (kind.equals("protein") && table.isGiven() && !isList()) {
       throw new InputException("A protein family reads sequences: leave out the table's options.");
     }
     try (Messenger messenger = run.messenger(spec)) {
@@ -113,6 +126,10 @@ final class PredictCommand implements Callable<Integer> {
 
   private void protein(Messenger messenger) {
     ProteinModel model = ProteinModel.load(fit);
+    if (isList()) {
+      mutantList(model, messenger);
+      return;
+    }
     Alignment sequences = model.read(data);
     messenger.note("Read " + sequences + ".");
     sequences.warnings().forEach(messenger::onWarning);
@@ -124,6 +141,65 @@ final class PredictCommand implements Callable<Integer> {
       scan.save(out);
     } else {
       ResultFolder.writeFile(out, model.energies(sequences));
+    }
+  }
+
+  /**
+   * A table is told from sequences by its column's name. A pipe cannot be read twice, so there an
+   * option of tables tells.
+   */
+  private boolean isList() {
+    if (mutants || !Files.isRegularFile(data)) {
+      return !mutants && table.isGiven();
+    }
+    try (TextInput input = TextInput.open(data)) {
+      try {
+        return input.isZip()
+            || input
+                .recordReader()
+                .lines()
+                .limit(HEADING_LINES)
+                .takeWhile(line -> !line.startsWith(">"))
+                .anyMatch(line -> !line.startsWith("#") && line.matches(".*\\bmutant\\b.*"));
+      } catch (UncheckedIOException e) {
+        throw input.failure(Objects.requireNonNull(e.getCause()));
+      }
+    }
+  }
+
+  private void mutantList(ProteinModel model, Messenger messenger) {
+    Table rows = table.read(data, messenger::note);
+    double[] changes = model.changes(rows);
+    List<String> header = new ArrayList<>(rows.names());
+    header.add(
+        Stream.iterate("change", name -> name + "_")
+            .filter(name -> !rows.has(name))
+            .findFirst()
+            .orElseThrow());
+    List<Column> columns = rows.columns();
+    ResultFolder.writeFile(
+        out,
+        CsvFiles.streamed(
+                "mutants.csv",
+                header,
+                () ->
+                    IntStream.range(0, changes.length)
+                        .mapToObj(
+                            row ->
+                                Stream.<Object>concat(
+                                        columns.stream()
+                                            .map(column -> Objects.toString(column.text(row), "")),
+                                        Stream.of(changes[row]))
+                                    .toList()))
+            .content());
+    long empty = Arrays.stream(changes).filter(Double::isNaN).count();
+    if (empty > 0) {
+      messenger.onWarning(
+          "No change is given for "
+              + empty
+              + " of "
+              + Messages.count(changes.length, "mutant")
+              + ": they are outside the modelled columns, stops, or empty.");
     }
   }
 

@@ -17,7 +17,6 @@ import picocli.CommandLine.Parameters;
     description =
         "Fit a full Potts model to a protein or RNA family: contacts, and a model to sample.",
     footer = {
-      "%nWithout --lambda it is 0.25 / sqrt(M), for M effective sequences.",
       "%nExamples:",
       "  mcprox protein examples/family.fasta --out fit",
       "  mcprox protein DHFR.a2m --focus DYR_ECOLI --out fit",
@@ -27,7 +26,7 @@ final class ProteinCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "ALIGNMENT",
       description =
-          "FASTA, A2M, A3M, Stockholm or one sequence a line, gzipped or not; - for standard input.")
+          "FASTA, A2M, A3M, Stockholm, Clustal or one sequence a line, gzipped or not; - for standard input.")
   Path file;
 
   @Option(
@@ -52,7 +51,7 @@ final class ProteinCommand implements Callable<Integer> {
   @Option(
       names = "--ridge",
       paramLabel = "R",
-      description = "The ridge on the couplings. Default 8 / M, for M effective sequences.")
+      description = "The ridge on the couplings. The default follows from the depth.")
   @Nullable Double ridge;
 
   @Option(
@@ -70,6 +69,23 @@ final class ProteinCommand implements Callable<Integer> {
   @Option(names = "--adabmdca", description = "Also write the parameters as adabmDCA's text.")
   boolean adabmDca;
 
+  @Option(
+      names = "--plmc-params",
+      description = "Also write model.params, which EVcouplings reads.")
+  boolean plmcParams;
+
+  @Option(
+      names = "--pseudocounts",
+      paramLabel = "N",
+      description = "The weight of the prior on the fields, in sequences.")
+  @Nullable Double pseudocounts;
+
+  @Option(
+      names = "--tempering",
+      description =
+          "Weigh subfamilies that chains do not move between, and estimate the log-likelihood.")
+  boolean tempering;
+
   @Mixin FitOptions fit = new FitOptions();
 
   @Override
@@ -82,7 +98,11 @@ final class ProteinCommand implements Callable<Integer> {
         Alignment.read(file, alphabet == null ? null : Alphabet.parse(alphabet), focus);
     messenger.note("Read " + alignment + ".");
     Protein protein =
-        Protein.of(residueNumbers ? alignment.numberedByResidue() : alignment).adabmDca(adabmDca);
+        Protein.of(residueNumbers ? alignment.numberedByResidue() : alignment)
+            .adabmDca(adabmDca)
+            .plmcParams(plmcParams)
+            .tempering(tempering);
+    FitOptions.given(pseudocounts, protein::pseudocounts);
     if (ridge != null) {
       protein.ridge(ridge);
     }

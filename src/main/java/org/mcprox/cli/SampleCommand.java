@@ -50,6 +50,12 @@ final class SampleCommand implements Callable<Integer> {
       description = "For a family: sweeps of each chain. Default: until they mix, up to 1024.")
   @Nullable Integer sweeps;
 
+  @Option(
+      names = "--tempering",
+      description =
+          "For a family: give its modes their right shares. The default if it was fitted so.")
+  boolean tempering;
+
   @Mixin RunOptions run;
 
   @Override
@@ -75,9 +81,10 @@ final class SampleCommand implements Callable<Integer> {
   }
 
   private int network(Messenger messenger) {
-    if (sweeps != null) {
+    if (sweeps != null || tempering) {
       throw new InputException(
-          "--sweeps is for protein families: a network's sampler finds its own.");
+          (tempering ? "--tempering" : "--sweeps")
+              + " is for protein families: a network's sampler finds its own.");
     }
     NetworkSample sample = NetworkModel.load(fit).sample(count, run.seed, run.device, run.threads);
     sample.save(out);
@@ -92,12 +99,17 @@ final class SampleCommand implements Callable<Integer> {
   private int protein(Messenger messenger) {
     ProteinSampler sampler = ProteinModel.load(fit).sampler();
     FitOptions.given(sweeps, sampler::sweeps);
+    boolean tempered = tempering || ModelFile.read(fit).has("profiles");
+    sampler.tempering(tempered);
     ProteinSample sample =
         sampler.seed(run.seed).device(run.device).threads(run.threads).draw(count);
     sample.save(out);
     sample.warnings().forEach(messenger::onWarning);
     if (sample.mixed()) {
-      messenger.note("Mixed: the chains forget their past in " + sample.sweeps() + " sweeps.");
+      messenger.note(
+          tempered
+              ? "Tempered: the modes have their shares in the model."
+              : "Mixed: the chains forget their past in " + sample.sweeps() + " sweeps.");
     }
     return finish(messenger, "sequence", sample.mixed());
   }

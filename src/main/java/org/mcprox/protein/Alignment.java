@@ -24,7 +24,7 @@ public final class Alignment {
     this.coded = coded;
   }
 
-  /** Reads FASTA, A2M, A3M, Stockholm or one sequence a line, gzipped or not. */
+  /** Reads FASTA, A2M, A3M, Stockholm, Clustal or one sequence a line, gzipped or not. */
   public static Alignment read(Path file) {
     return read(file, null, null);
   }
@@ -43,7 +43,7 @@ public final class Alignment {
       Path file, @Nullable Alphabet alphabet, @Nullable String focus, boolean forModel) {
     try (TextInput input = TextInput.open(file)) {
       try {
-        SequenceFile rows = SequenceFile.parse(input.name(), input.reader());
+        SequenceFile rows = SequenceFile.parse(input.name(), input.recordReader());
         return new Alignment(
             new AlignmentCoder(rows, alphabet, forModel).code(focus, input.sha256()));
       } catch (IOException e) {
@@ -110,7 +110,7 @@ public final class Alignment {
   /** What was assumed in reading, a sentence each. */
   public List<String> warnings() {
     Sites sites = coded.sites();
-    int[] residueNumbers = coded.residueNumbers();
+    int[] residueNumbers = sites.residues();
     if (Arrays.equals(sites.numbers(), residueNumbers)) {
       return coded.warnings();
     }

@@ -29,10 +29,7 @@ public final class MutantScan implements OutputFile.Content {
     for (int site = 0; site < sequence.length; site++) {
       double[] own = changes[site];
       for (int state = 0; state < own.length; state++) {
-        own[state] = -model.field(site, state);
-        for (int other = 0; other < sequence.length; other++) {
-          own[state] -= model.coupling(site, state, other, sequence[other]);
-        }
+        own[state] = model.potts().localEnergy(sequence, site, state);
       }
       double original = own[sequence[site]];
       Arrays.setAll(own, state -> own[state] - original);

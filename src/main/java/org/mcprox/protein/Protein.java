@@ -14,9 +14,13 @@ import org.mcprox.fit.internal.Run;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.protein.internal.alignment.CodedAlignment;
+import org.mcprox.protein.internal.alignment.Letters;
 import org.mcprox.protein.internal.data.Frequencies;
 import org.mcprox.protein.internal.data.Hashes;
+import org.mcprox.protein.internal.data.Pseudocounts;
 import org.mcprox.protein.internal.data.SequenceWeights;
+import org.mcprox.protein.internal.files.ProteinFiles;
+import org.mcprox.protein.internal.fitting.Penalties;
 import org.mcprox.protein.internal.fitting.ProteinJob;
 import org.mcprox.protein.internal.likelihood.ExactMoments;
 import org.mcprox.protein.internal.model.MemoryPlan;
@@ -30,11 +34,6 @@ import org.mcprox.solver.internal.blocks.BlockProx;
  * squares.
  */
 public final class Protein extends Estimator<Protein> {
-  /** Sampling noise alone gives a block's gradient a norm of about 0.8 / sqrt(sequences). */
-  private static final double LAMBDA_TIMES_ROOT = 0.25;
-
-  /** A normal prior on each coupling, with a variance of one over this. */
-  private static final double RIDGE_TIMES_SEQUENCES = 8;
 
   /**
    * The persistent chains of an automatic fit, and the most that a schedule's batch runs at once.
@@ -49,12 +48,15 @@ public final class Protein extends Estimator<Protein> {
   private double identity = 0.8;
   private double @Nullable [] weights;
   private boolean adabmDca;
+  private boolean plmcParams;
+  private boolean tempering;
+  private double pseudocounts = Double.NaN;
 
   private Protein(Alignment alignment) {
     this.alignment = alignment;
   }
 
-  /** Without {@link #lambda}, it is 0.25 over the root of the effective number of sequences. */
+  /** The default penalties follow from the effective number of sequences. */
   public static Protein of(Alignment alignment) {
     if (alignment.size() < 2 || alignment.length() < 2) {
       throw new InputException(
@@ -63,7 +65,7 @@ public final class Protein extends Estimator<Protein> {
     return new Protein(alignment);
   }
 
-  /** The default is 8 over the effective number of sequences. */
+  /** The ridge on the couplings. */
   public Protein ridge(double value) {
     if (!(value >= 0 && value <= 1e9)) {
       throw new InputException("the ridge must be from 0 to 1e9, not " + value);
@@ -120,6 +122,33 @@ public final class Protein extends Estimator<Protein> {
     return this;
   }
 
+  /** Whether they include model.params, in plmc's binary format, which EVcouplings reads. */
+  public Protein plmcParams(boolean wanted) {
+    plmcParams = wanted;
+    return this;
+  }
+
+  /**
+   * The weight, in sequences, of the prior on the fields. By default there is one, unless both
+   * lambda and the ridge are given, or a schedule is.
+   */
+  public Protein pseudocounts(double sequences) {
+    if (!(sequences >= 0 && sequences <= 1e9)) {
+      throw new InputException("the pseudocounts must be from 0 to 1e9, not " + sequences);
+    }
+    pseudocounts = sequences;
+    return this;
+  }
+
+  /**
+   * Whether modes that chains do not move between are weighed by tempering, which also gives the
+   * log-likelihood.
+   */
+  public Protein tempering(boolean wanted) {
+    tempering = wanted;
+    return this;
+  }
+
   @Override
   protected void checkSelects(String option) {
     throw new InputException("protein fits one lambda and selects none: leave out " + option + ".");
@@ -131,6 +160,13 @@ public final class Protein extends Estimator<Protein> {
     int sites = alignment.length();
     MemoryPlan.require(sites, alignment.alphabet().size(), MemoryPlan.FIT_COPIES);
     boolean exact = isExact(settings.gradient());
+    if (tempering && settings.isScheduled()) {
+      throw new InputException("--tempering belongs to the automatic solver: leave out --step.");
+    }
+    boolean explicit = settings.isScheduled() || (settings.hasLambda() && !Double.isNaN(ridge));
+    Penalties given =
+        new Penalties(
+            settings.lambda(), ridge, explicit && Double.isNaN(pseudocounts) ? 0 : pseudocounts);
     int wanted = exact ? 0 : chains(settings.solver().schedules());
     // An update reads a row from every other site, and costs as much as that many sparse ones.
     double updates = USUAL_SWEEPS * wanted * sites * sites;
@@ -140,25 +176,37 @@ public final class Protein extends Estimator<Protein> {
       alignment.warnings().forEach(run.monitor()::warn);
       double[] each = weights != null ? weights : reweigh(run);
       Frequencies data = Frequencies.of(coded, each, run.backend().workers());
-      BlockProx prox =
-          new BlockProx(
-              settings.hasLambda()
-                  ? settings.lambda()
-                  : LAMBDA_TIMES_ROOT / Math.sqrt(data.effective()),
-              Double.isNaN(ridge) ? RIDGE_TIMES_SEQUENCES / data.effective() : ridge);
-      ProteinJob job = new ProteinJob(run, coded, each, data, prox);
-      ProteinJob.Result result = exact ? job.enumerate() : job.sample(wanted);
+      Penalties penalties = given.orDefaults(data);
+      Pseudocounts.apply(
+          data, Letters.gap(coded.alphabet()), penalties.pseudocounts(), run.backend().workers());
+      ProteinJob job =
+          new ProteinJob(
+              run,
+              coded,
+              each,
+              data,
+              new BlockProx(penalties.lambda(), penalties.ridge()),
+              given.hasDefaults() || given.pseudocounts() > 0);
+      ProteinJob.Result result = exact ? job.enumerate() : job.sample(wanted, tempering);
       return new ProteinFit(
           result.summary(),
           alignment,
           new ProteinModel(
-              coded.alphabet(), coded.sites(), result.model(), result.summary().failure()),
+              new ProteinFiles(
+                  coded.alphabet(),
+                  coded.sites(),
+                  result.model(),
+                  coded.sites().focus().isEmpty() ? alignment.sequence(0) : coded.sites().focus(),
+                  result.summary().failure(),
+                  result.profiles())),
           new ProteinFit.Details(
               each,
-              prox.ridge(),
+              penalties,
+              identity,
               result.error(),
               new Correlations(result.correlations()),
-              adabmDca));
+              adabmDca,
+              plmcParams));
     }
   }
 
@@ -212,9 +260,17 @@ public final class Protein extends Estimator<Protein> {
 
   private Map<String, String> options() {
     return Map.of(
-        "alphabets", alignment.alphabet().letters(),
-        "columns", Hashes.of(alignment.coded().states()),
-        "ridges", Double.toString(ridge),
-        "weights", weights == null ? "identity " + identity : Hashes.of(weights));
+        "alphabets",
+        alignment.alphabet().letters(),
+        "columns",
+        Hashes.of(alignment.coded().states()),
+        "ridges",
+        Double.toString(ridge),
+        "--pseudocounts",
+        Double.toString(pseudocounts),
+        "--tempering",
+        Boolean.toString(tempering),
+        "weights",
+        weights == null ? "identity " + identity : Hashes.of(weights));
   }
 }

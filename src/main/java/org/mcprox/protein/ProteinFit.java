@@ -12,6 +12,8 @@ import org.mcprox.fit.internal.RunSummary;
 import org.mcprox.io.OutputFile;
 import org.mcprox.protein.internal.alignment.Sites;
 import org.mcprox.protein.internal.files.PeerFormats;
+import org.mcprox.protein.internal.files.PlmcParameters;
+import org.mcprox.protein.internal.fitting.Penalties;
 
 /** A full Potts model of a family, with its contacts and the record of its fit. */
 public final class ProteinFit extends Fit {
@@ -23,7 +25,13 @@ public final class ProteinFit extends Fit {
   /** What the fit knows beyond the model. */
   @SuppressWarnings("ArrayRecordComponent")
   record Details(
-      double[] weights, double ridge, double error, Correlations correlations, boolean adabmDca) {}
+      double[] weights,
+      Penalties penalties,
+      double identity,
+      double error,
+      Correlations correlations,
+      boolean adabmDca,
+      boolean plmcParams) {}
 
   private final Alignment alignment;
   private final ProteinModel model;
@@ -55,7 +63,12 @@ public final class ProteinFit extends Fit {
   }
 
   public double ridge() {
-    return details.ridge;
+    return details.penalties.ridge();
+  }
+
+  /** The weight of the prior on the fields, in sequences. */
+  public double pseudocounts() {
+    return details.penalties.pseudocounts();
   }
 
   /** How well the model reproduces the alignment's correlations. */
@@ -72,7 +85,7 @@ public final class ProteinFit extends Fit {
             "Full Potts model of %s\nEffective sequences: %.1f\nCoupled pairs of sites: %,d of %,d\nRidge: %.3g\n",
             alignment,
             effectiveSequences(),
-            model.coupledPairs(),
+            model.potts().coupledPairs(),
             Pairs.count(model.length()),
             ridge()));
     Correlations correlations = correlations();
@@ -130,6 +143,18 @@ public final class ProteinFit extends Fit {
     if (details.adabmDca) {
       files.add(PeerFormats.adabmDca(model.alphabet(), model.potts()));
     }
+    if (details.plmcParams) {
+      files.add(
+          new PlmcParameters(
+                  alignment.coded(),
+                  model.potts(),
+                  model.wildType(),
+                  details.weights,
+                  details.identity,
+                  details.penalties,
+                  summary().iterations())
+              .file());
+    }
     return files;
   }
 
@@ -137,12 +162,14 @@ public final class ProteinFit extends Fit {
   protected Map<String, Object> summaryFields() {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("ridge", ridge());
+    fields.put("pseudocounts", pseudocounts());
+    fields.put("tempering", model.profiles() != null);
     fields.put("alphabet", model.alphabet().letters());
     fields.put("sequences", alignment.size());
     fields.put("effectiveSequences", effectiveSequences());
     fields.put("sites", model.length());
     fields.put("ambiguousLetters", alignment.ambiguousLetters());
-    fields.put("coupledPairs", model.coupledPairs());
+    fields.put("coupledPairs", model.potts().coupledPairs());
     fields.put("error", details.error);
     fields.put("pearson", correlations().pearson());
     return fields;

@@ -8,15 +8,20 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.Pairs;
+import org.mcprox.io.Column;
 import org.mcprox.io.OutputFile;
+import org.mcprox.io.Table;
 import org.mcprox.io.internal.ResultFolder;
 import org.mcprox.protein.internal.alignment.Letters;
 import org.mcprox.protein.internal.alignment.Sites;
 import org.mcprox.protein.internal.files.ProteinFiles;
 import org.mcprox.protein.internal.model.ContactScores;
 import org.mcprox.protein.internal.model.PottsParameters;
+import org.mcprox.protein.internal.tempering.Profiles;
 
 /**
  * A full Potts model: a sequence's probability is proportional to exp(-energy), and its energy is
@@ -29,18 +34,20 @@ public final class ProteinModel {
   private final double[] scores;
   private final String failure;
 
-  ProteinModel(Alphabet alphabet, Sites sites, PottsParameters potts, String failure) {
-    this.failure = failure;
-    this.alphabet = alphabet;
-    this.sites = sites;
-    this.potts = potts;
+  private final ProteinFiles stored;
+
+  ProteinModel(ProteinFiles stored) {
+    this.stored = stored;
+    failure = stored.failure();
+    alphabet = stored.alphabet();
+    sites = stored.sites();
+    potts = stored.potts();
     scores = ContactScores.of(potts, Letters.gap(alphabet));
   }
 
   /** Opens the folder that a fit or {@link #save} wrote. */
   public static ProteinModel load(Path folder) {
-    ProteinFiles stored = ProteinFiles.read(folder);
-    return new ProteinModel(stored.alphabet(), stored.sites(), stored.potts(), stored.failure());
+    return new ProteinModel(ProteinFiles.read(folder));
   }
 
   /** Writes model.json, couplings.npy and fields.npy. */
@@ -118,7 +125,8 @@ public final class ProteinModel {
 
   /**
    * The energy of each sequence: the lower, the more like the family. The sequences have the
-   * model's sites, or all the columns of the alignment that it was fitted to.
+   * model's sites, all the columns of the alignment that it was fitted to, or all the residues of
+   * its focus.
    */
   public Energies energies(Alignment sequences) {
     return new Energies(sequences.names(), potts.energies(statesOf(sequences)));
@@ -138,13 +146,49 @@ public final class ProteinModel {
     return scan(Alignment.of(alphabet, List.of(sequence)), 0);
   }
 
+  /**
+   * The change in energy of each mutant of the wild type, such as {@code W2A} or {@code W2A:A11W};
+   * NaN if it is outside the modelled sites. The wild type is the focus, numbered by its own
+   * residues. Without a focus it is the alignment's first sequence, numbered by column.
+   *
+   * @throws InputException for a name that cannot be read, or whose first letter is not the wild
+   *     type's
+   */
+  public double[] changes(List<String> mutants) {
+    Mutants list = new Mutants(stored);
+    return IntStream.range(0, mutants.size())
+        .mapToDouble(at -> list.change(mutants.get(at), "mutant " + (at + 1)))
+        .toArray();
+  }
+
+  /** The same for a table's column {@code mutant}, in which an empty cell gives NaN. */
+  public double[] changes(Table table) {
+    Column names = table.column("mutant");
+    Mutants list = new Mutants(stored);
+    return IntStream.range(0, table.rows())
+        .mapToDouble(
+            row ->
+                names.isMissing(row)
+                    ? Double.NaN
+                    : list.change(String.valueOf(names.text(row)), table.place(row)))
+        .toArray();
+  }
+
   /** Draws new sequences. */
   public ProteinSampler sampler() {
     return new ProteinSampler(this);
   }
 
   List<OutputFile> files() {
-    return new ProteinFiles(alphabet, sites, potts, failure).files();
+    return stored.files();
+  }
+
+  String wildType() {
+    return stored.wildType();
+  }
+
+  @Nullable Profiles profiles() {
+    return stored.profiles();
   }
 
   Sites sites() {
@@ -155,17 +199,21 @@ public final class ProteinModel {
     return potts;
   }
 
-  int coupledPairs() {
-    int block = potts.states() * potts.states();
-    int count = 0;
-    for (int pair = 0; pair < scores.length; pair++) {
-      int cell = 0;
-      while (cell < block && potts.couplings()[pair * block + cell] == 0) {
-        cell++;
-      }
-      count += cell < block ? 1 : 0;
-    }
-    return count;
+  /**
+   * If that is as long as the alignment is wide, the first sequence must be more like it read so.
+   */
+  private boolean isWholeFocus(Alignment sequences) {
+    return sequences.length() == sites.inserts().length()
+        && sites.placesInFocus().length == length()
+        && (sequences.length() != sites.width()
+            || likeness(sequences, sites.placesInFocus()) > likeness(sequences, sites.columns()));
+  }
+
+  private long likeness(Alignment sequences, int[] places) {
+    String first = sequences.sequence(0);
+    return IntStream.range(0, length())
+        .filter(site -> first.charAt(places[site]) == sites.focusLetter(site))
+        .count();
   }
 
   private byte[] statesOf(Alignment sequences) {
@@ -178,7 +226,9 @@ public final class ProteinModel {
               + ".");
     } else if (sequences.length() == length()) {
       return sequences.coded().states();
-    } else if (sequences.length() != sites.width()) {
+    }
+    int[] places = isWholeFocus(sequences) ? sites.placesInFocus() : sites.columns();
+    if (sequences.length() != sites.width() && !isWholeFocus(sequences)) {
       throw new InputException(
           "The sequences have "
               + sequences.length()
@@ -193,8 +243,7 @@ public final class ProteinModel {
     int size = sequences.size();
     byte[] states = new byte[length() * size];
     for (int site = 0; site < length(); site++) {
-      System.arraycopy(
-          sequences.coded().states(), sites.columns()[site] * size, states, site * size, size);
+      System.arraycopy(sequences.coded().states(), places[site] * size, states, site * size, size);
     }
     return states;
   }

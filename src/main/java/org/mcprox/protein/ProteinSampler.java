@@ -14,6 +14,9 @@ import org.mcprox.protein.internal.likelihood.ChainComparison;
 import org.mcprox.protein.internal.likelihood.SampledMoments;
 import org.mcprox.protein.internal.model.MemoryPlan;
 import org.mcprox.protein.internal.model.PottsParameters;
+import org.mcprox.protein.internal.tempering.Annealer;
+import org.mcprox.protein.internal.tempering.Population;
+import org.mcprox.protein.internal.tempering.Profiles;
 import org.mcprox.solver.Cancellation;
 
 /** Draws sequences from a model, each from a chain of its own that starts at random. */
@@ -21,6 +24,9 @@ public final class ProteinSampler {
   private static final int CHAINS = 1024;
   private static final int LEAST_SWEEPS = 32;
   private static final int MOST_SWEEPS = 1024;
+
+  /** The sweeps in which a chain settles in some mode, and forgets where in it it began. */
+  private static final int QUENCH = 128;
 
   /** In standard errors; chains that have mixed pass it 999 times in 1000. */
   private static final double MEMORY_LIMIT = 3.1;
@@ -34,10 +40,12 @@ public final class ProteinSampler {
   private int threads = Runtime.getRuntime().availableProcessors();
   private Device device = Device.AUTO;
   private int sweeps;
+  private boolean tempering;
   private Cancellation cancellation = new Cancellation();
 
   ProteinSampler(ProteinModel model) {
     this.model = model;
+    tempering = model.profiles() != null;
   }
 
   /** The same seed gives the same sequences. The default is 1. */
@@ -68,6 +76,16 @@ public final class ProteinSampler {
     return this;
   }
 
+  /**
+   * Whether chains start in the modes, in their right shares, and not at random. That is the
+   * default for a model that was fitted with tempering. For another, only the modes that chains
+   * find from random starts can be weighed.
+   */
+  public ProteinSampler tempering(boolean wanted) {
+    tempering = wanted;
+    return this;
+  }
+
   /** Once it is cancelled, {@link #draw} throws a {@link CancellationException}. */
   public ProteinSampler cancellation(Cancellation token) {
     cancellation = token;
@@ -89,6 +107,9 @@ public final class ProteinSampler {
       try (DenseChains chains =
           backend.denseChains(new DenseChains.Shape(sites, potts.states(), width))) {
         chains.setModel(potts.couplings(), potts.fields());
+        if (tempering) {
+          return drawTempered(backend, chains, count, warnings);
+        }
         Pilot pilot = sweeps > 0 ? tryGivenSweeps(chains) : findSweeps(chains);
         int made = pilot.sweeps;
         boolean mixed = pilot.mixed;
@@ -97,7 +118,7 @@ public final class ProteinSampler {
               "The chains had not mixed after "
                   + made
                   + " sweeps, so the sequences may favour the subfamilies that are easiest to reach from a"
-                  + " random start. Give more with --sweeps, or fit with a larger lambda or ridge.");
+                  + " random start. Give --tempering, or more --sweeps.");
         }
         byte[] letters = new byte[count * sites];
         for (int first = 0; first < count; first += width) {
@@ -106,6 +127,36 @@ public final class ProteinSampler {
         return new ProteinSample(letters, sites, made, mixed, List.copyOf(warnings));
       }
     }
+  }
+
+  private ProteinSample drawTempered(
+      Backend backend, DenseChains chains, int count, List<String> warnings) {
+    PottsParameters potts = model.potts();
+    Profiles profiles = model.profiles();
+    if (profiles == null) {
+      profiles =
+          Profiles.of(
+              potts.sites(), potts.states(), some(fromFreshStarts(chains, QUENCH, -1)), seed);
+    }
+    Population population;
+    try (Annealer annealer = new Annealer(backend, profiles, this::check)) {
+      population = annealer.run(potts, 0, Streams.child(seed, 2));
+    }
+    if (!population.isTrusted()) {
+      warnings.add(
+          "After "
+              + population.steps()
+              + " steps of tempering, few chains carry any weight, so the sequences may have the subfamilies in the wrong shares.");
+    }
+    int made = sweeps > 0 ? sweeps : QUENCH;
+    int width = chains.shape().chains();
+    byte[] letters = new byte[count * potts.sites()];
+    for (int first = 0; first < count; first += width) {
+      chains.setStates(population.resample(width, Streams.child(Streams.child(seed, 3), first)));
+      spell(sweep(chains, made, first), first, letters);
+    }
+    return new ProteinSample(
+        letters, potts.sites(), made, population.isTrusted(), List.copyOf(warnings));
   }
 
   private Pilot tryGivenSweeps(DenseChains chains) {

@@ -16,6 +16,7 @@ import org.mcprox.backend.internal.TestBackends;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.protein.internal.data.Frequencies;
+import org.mcprox.protein.internal.files.ProteinFiles;
 import org.mcprox.protein.internal.likelihood.Moments;
 import org.mcprox.protein.internal.likelihood.PottsGradient;
 import org.mcprox.protein.internal.likelihood.SampledMoments;
@@ -55,13 +56,16 @@ class ProteinMinimumTest {
       assertThat(solution.ending().status()).isEqualTo(Status.CONVERGED);
       ProteinModel model =
           new ProteinModel(
-              SmallFamily.ALPHABET,
-              alignment.coded().sites(),
-              gradient.model(solution.theta()),
-              "");
+              new ProteinFiles(
+                  SmallFamily.ALPHABET,
+                  alignment.coded().sites(),
+                  gradient.model(solution.theta()),
+                  "",
+                  "",
+                  null));
 
       assertThat(summedGap(model)).isBetween(0.0, limit(0.1));
-      assertThat(model.coupledPairs()).isLessThan(SmallFamily.PAIRS);
+      assertThat(model.potts().coupledPairs()).isLessThan(SmallFamily.PAIRS);
     }
   }
 

@@ -38,6 +38,14 @@ public interface DenseChains extends AutoCloseable {
    */
   void setModel(float[] couplings, float[] fields);
 
+  /**
+   * Until the next {@link #setModel}, multiplies the couplings by a scale, and gives each block of
+   * chains fields of its own.
+   *
+   * @param fields [block][site][state]; not kept
+   */
+  void temper(float scale, float[] fields);
+
   /** Given fewer blocks of chains than there are, it repeats each in place. */
   void setStates(byte[] states);
 

@@ -30,6 +30,8 @@ final class Decoder extends Reader {
   private boolean windows;
   private boolean started;
   private boolean ended;
+  private boolean separators;
+  private char previous;
   private long position;
 
   /** The head is the first bytes of the stream, a character each. */
@@ -123,13 +125,22 @@ final class Decoder extends Reader {
     started = true;
   }
 
+  void allowSeparators() {
+    separators = true;
+  }
+
   private void requireText() throws IOException {
     char[] text = chars.array();
     for (int i = 0, end = chars.limit(); i < end; i++) {
       if (text[i] == 0) {
-        throw new IOException("it holds a zero byte, so it is damaged or is not text");
+        boolean between = separators && (i > 0 ? text[i - 1] : previous) == '\n';
+        if (!between) {
+          throw new IOException("it holds a zero byte, so it is damaged or is not text");
+        }
+        text[i] = ' ';
       }
     }
+    previous = chars.limit() > 0 ? text[chars.limit() - 1] : previous;
   }
 
   /** The five bytes that Windows-1252 leaves out stay as they are, so labels stay distinct. */

@@ -43,7 +43,7 @@ public final class ResultFolder {
   private static final String TEMPORARY = ".mcprox-tmp";
   private static final List<String> SEALS = List.of(ModelFile.NAME, "summary.json");
   private static final List<String> ARRAYS =
-      List.of("fields.npy", "couplings.npy", "edge-nodes.npy", "edge-weights.npy");
+      List.of("fields.npy", "couplings.npy", "profiles.npy", "edge-nodes.npy", "edge-weights.npy");
 
   /** File locks keep processes apart, but not the threads of one. */
   private static final Object THREADS = new Object();

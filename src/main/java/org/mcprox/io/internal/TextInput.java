@@ -14,6 +14,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
@@ -117,7 +118,14 @@ public final class TextInput implements AutoCloseable {
     return reader;
   }
 
-  boolean isZip() {
+  /** As {@link #reader}, but a zero byte may start a line, as between the records of MMseqs2. */
+  public BufferedReader recordReader() {
+    BufferedReader text = reader();
+    Objects.requireNonNull(decoder).allowSeparators();
+    return text;
+  }
+
+  public boolean isZip() {
     return head.startsWith(ZIP);
   }
 

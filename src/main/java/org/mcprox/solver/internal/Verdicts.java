@@ -5,7 +5,7 @@ import java.util.Locale;
 /** The automatic solver's endings in plain words. */
 public final class Verdicts {
   public static final String CHAINS_DISAGREE =
-      "Not converged: chains from fresh starts disagree with the chains that were fitted, so the model has modes that the sampler does not move between. A larger lambda gives a model that mixes better.";
+      "Not converged: chains from fresh starts disagree with the chains that were fitted, so the model has modes that the sampler does not move between.";
 
   static final String UNEVEN_SCALES =
       "Not converged: the parameters are on scales too far apart for a penalty that couples them. Standardize them.";

@@ -64,6 +64,11 @@ final class CpuDenseChains implements DenseChains {
   }
 
   @Override
+  public void temper(float scale, float[] fields) {
+    tables.temper(scale, fields);
+  }
+
+  @Override
   public void setStates(byte[] from) {
     spread(from, states);
   }

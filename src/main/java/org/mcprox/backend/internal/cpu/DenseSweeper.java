@@ -47,7 +47,12 @@ final class DenseSweeper {
         for (int chain = 0; chain < count; chain += LANES) {
           fillUniforms(siteKey, first + chain);
           kernels.draw(
-              sums.block(chain), tables.unit, tables.fields[site], uniforms, scratch, drawn);
+              sums.block(chain),
+              tables.unit,
+              tables.fields(site, first + chain),
+              uniforms,
+              scratch,
+              drawn);
           store(states, site * shape.chains() + first + chain);
         }
         sums.select(site, states, site * shape.chains() + first, count);

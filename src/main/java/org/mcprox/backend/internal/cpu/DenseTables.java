@@ -28,8 +28,10 @@ final class DenseTables {
    */
   final short[][][] rows;
 
-  /** [site][state], in bits. */
-  final float[][] fields;
+  /** [block of chains][site][state], in bits. One block stands for all unless they are tempered. */
+  private float[][][] fields;
+
+  private float wholeUnit;
 
   /** The bits that one step of the grid stands for. */
   float unit;
@@ -44,7 +46,7 @@ final class DenseTables {
     this.states = states;
     this.kernels = kernels;
     largest = new float[Pairs.count(sites)];
-    fields = new float[sites][states];
+    fields = new float[1][sites][states];
     rows = new short[sites][(sites + CHUNK - 1) / CHUNK][];
     for (short[][] chunks : rows) {
       for (int chunk = 0; chunk < chunks.length; chunk++) {
@@ -65,7 +67,7 @@ final class DenseTables {
           }
         });
     float scale = (Short.MAX_VALUE - CHUNK) / largestSum();
-    unit = LOG2_E / scale;
+    wholeUnit = LOG2_E / scale;
     workers.forEach(
         sites,
         (index, worker) -> {
@@ -74,9 +76,24 @@ final class DenseTables {
             round(couplings, low, high, scale);
           }
         });
-    for (int site = 0; site < sites; site++) {
+    setFields(1, naturalFields);
+    unit = wholeUnit;
+  }
+
+  void temper(float scale, float[] naturalFields) {
+    setFields(naturalFields.length / (sites * states), naturalFields);
+    unit = scale * wholeUnit;
+  }
+
+  float[] fields(int site, int chain) {
+    return fields[fields.length == 1 ? 0 : chain / DenseChains.BLOCK][site];
+  }
+
+  private void setFields(int blocks, float[] natural) {
+    fields = fields.length == blocks ? fields : new float[blocks][sites][states];
+    for (int row = 0; row < blocks * sites; row++) {
       for (int state = 0; state < states; state++) {
-        fields[site][state] = LOG2_E * naturalFields[site * states + state];
+        fields[row / sites][row % sites][state] = LOG2_E * natural[row * states + state];
       }
     }
   }

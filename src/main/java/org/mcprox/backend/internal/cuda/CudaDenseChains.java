@@ -22,6 +22,8 @@ final class CudaDenseChains implements DenseChains {
   private final DeviceArray largest;
   private final DeviceArray fields;
   private final DeviceArray stateCounts;
+  private float scale = 1;
+  private int fieldStride;
 
   /** Holds the couplings until they are packed, and then the pair counts. */
   private final DeviceArray pairValues;
@@ -53,7 +55,16 @@ final class CudaDenseChains implements DenseChains {
   public void setModel(float[] couplings, float[] siteFields) {
     pairValues.set(HostArray.of(couplings, shape.couplings()));
     fields.set(HostArray.of(siteFields, shape.sites() * shape.states()));
+    scale = 1;
+    fieldStride = 0;
     pack();
+  }
+
+  @Override
+  public void temper(float couplingScale, float[] blockFields) {
+    fields.set(blockFields);
+    scale = couplingScale;
+    fieldStride = shape.sites() * shape.states();
   }
 
   @Override
@@ -142,6 +153,8 @@ final class CudaDenseChains implements DenseChains {
               packed,
               largest,
               fields,
+              scale,
+              fieldStride,
               (int) done,
               (int) Math.min(most, sweeps - done),
               stream);

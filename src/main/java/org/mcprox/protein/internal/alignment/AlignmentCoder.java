@@ -51,16 +51,16 @@ public final class AlignmentCoder {
       encode(row, match.of(row), sites.columns(), states, index);
     }
     long unknown = reportAmbiguous();
-    int[] byResidue = sites.numbers();
+
     if (focus != null) {
       sites = inAlphabetCase(sites);
+      Focus.checkRange(focus, warnings);
       if (match.isRectangular() && file.format() == SequenceFile.Format.FASTA) {
         sites = sites.numbered(Focus.plmcNumbers(focus, match.of(focus), sites));
       }
     }
     List<String> names = file.rows().stream().map(Row::name).toList();
-    return new CodedAlignment(
-        alphabet, names, states, sites, byResidue, unknown, List.copyOf(warnings), hash);
+    return new CodedAlignment(alphabet, names, states, sites, unknown, List.copyOf(warnings), hash);
   }
 
   private Sites inAlphabetCase(Sites sites) {
@@ -73,7 +73,13 @@ public final class AlignmentCoder {
               : Character.toUpperCase(letter));
     }
     return new Sites(
-        sites.width(), sites.columns(), sites.numbers(), sites.focusName(), letters.toString());
+        sites.width(),
+        sites.columns(),
+        sites.numbers(),
+        sites.focusName(),
+        letters.toString(),
+        sites.residues(),
+        sites.inserts());
   }
 
   private void encode(Row row, int[] positions, int[] columns, byte[] states, int index) {

@@ -7,7 +7,6 @@ import org.mcprox.protein.Alphabet;
  * What an {@code Alignment} holds, with its arrays shared and not copied.
  *
  * @param states [site][sequence]
- * @param residueNumbers the sites' numbers if only the focus sequence's residues count
  * @param hash the file's SHA-256, or empty
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -16,7 +15,6 @@ public record CodedAlignment(
     List<String> names,
     byte[] states,
     Sites sites,
-    int[] residueNumbers,
     long ambiguousLetters,
     List<String> warnings,
     String hash) {
@@ -33,8 +31,7 @@ public record CodedAlignment(
         alphabet,
         names,
         states,
-        sites.numbered(residueNumbers),
-        residueNumbers,
+        sites.numbered(sites.residues()),
         ambiguousLetters,
         warnings,
         hash);

@@ -2,6 +2,7 @@ package org.mcprox.protein.internal.alignment;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -57,7 +58,34 @@ final class Focus {
     int start = start(focus);
     int[] numbers =
         Arrays.stream(columns).map(column -> start + before[positions[column]]).toArray();
-    return new Sites(positions.length, columns, numbers, focus.name(), letters.toString());
+    char[] whole = text.toLowerCase(Locale.ROOT).toCharArray();
+    Arrays.stream(columns)
+        .forEach(
+            column -> whole[positions[column]] = Character.toUpperCase(whole[positions[column]]));
+    return new Sites(
+        positions.length,
+        columns,
+        numbers,
+        focus.name(),
+        letters.toString(),
+        numbers,
+        new String(whole).replaceAll("[-.~_]", ""));
+  }
+
+  static void checkRange(Row focus, List<String> notes) {
+    Matcher region = REGION.matcher(focus.name());
+    long residues = focus.text().chars().filter(c -> isResidue((char) c)).count();
+    if (region.find()
+        && Math.abs(Integer.parseInt(region.group(2)) - start(focus)) + 1 != residues) {
+      notes.add(
+          "The focus sequence has "
+              + residues
+              + " residues, but its header's range is "
+              + region.group().substring(1)
+              + ". They are numbered on from "
+              + start(focus)
+              + ", which is wrong after any residue that was cut out.");
+    }
   }
 
   /** The numbers that plmc gives: it counts the focus sequence's gaps as well as its residues. */

@@ -40,7 +40,7 @@ public final class Letters {
   }
 
   /** The state of each ASCII character, in either case, or why it has none. */
-  static byte[] codes(Alphabet alphabet) {
+  public static byte[] codes(Alphabet alphabet) {
     String letters = alphabet.letters();
     byte[] codes = new byte[128];
     for (char c = 0; c < codes.length; c++) {

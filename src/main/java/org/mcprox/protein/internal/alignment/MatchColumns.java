@@ -67,13 +67,44 @@ final class MatchColumns {
       int[] columns = all();
       notes.add("Dots share their columns with residues, so they are read as gaps.");
       return columns;
-    } else if (rectangular && focus != null && oddRow(row -> marked(row).length) != null) {
+    } else if (rectangular
+        && focus != null
+        && !isDashedForInserts()
+        && oddRow(row -> marked(row).length) != null) {
       notes.add(
           "Upper and lower case share columns, so the focus sequence decides which are inserts.");
       return marked(focus);
     }
+    if (rectangular && oddRow(row -> marked(row).length) != null && isDashedForInserts()) {
+      return withoutLowerCase();
+    }
     requireEqual(row -> marked(row).length, "match columns (lower case and dots are inserts)");
     return null;
+  }
+
+  /** As Pfam writes FASTA: a column with lower case has no upper case, and its gaps are dashes. */
+  private boolean isDashedForInserts() {
+    int[] matches = withoutLowerCase();
+    return file.rows().stream()
+        .allMatch(
+            row ->
+                IntStream.range(0, row.text().length())
+                    .allMatch(
+                        at ->
+                            !Character.isUpperCase(row.text().charAt(at))
+                                || Arrays.binarySearch(matches, at) >= 0));
+  }
+
+  private int[] withoutLowerCase() {
+    return IntStream.range(0, file.rows().get(0).text().length())
+        .filter(
+            at ->
+                file.rows().stream()
+                    .allMatch(
+                        row ->
+                            row.text().charAt(at) == '.'
+                                || !Letters.marksInsert(alphabet, row.text().charAt(at))))
+        .toArray();
   }
 
   private int[] fromReference(int length) {

@@ -22,6 +22,7 @@ public record SequenceFile(String origin, Format format, List<Row> rows, String 
   public enum Format {
     FASTA,
     STOCKHOLM,
+    CLUSTAL,
     LINES
   }
 
@@ -32,7 +33,10 @@ public record SequenceFile(String origin, Format format, List<Row> rows, String 
     }
   }
 
-  /** HH-suite stores these annotations as if they were sequences. */
+  /**
+   * HH-suite stores these annotations as if they were sequences, and likewise a leading
+   * NAME_consensus.
+   */
   private static final Set<String> ANNOTATIONS = Set.of("ss_pred", "ss_conf", "ss_dssp", "sa_dssp");
 
   public static SequenceFile parse(String origin, BufferedReader text) throws IOException {
@@ -45,6 +49,9 @@ public record SequenceFile(String origin, Format format, List<Row> rows, String 
       throw new InputException(origin + " holds no sequences.");
     } else if (isStockholm(line)) {
       return stockholm(lines);
+    }
+    if (line.matches("(CLUSTAL|MUSCLE|PROBCONS|MSAPROBS|Kalign)\\b.*\\s.*")) {
+      return clustal(lines);
     }
     return line.startsWith(">") ? fasta(lines, line) : oneEachLine(lines, line);
   }
@@ -66,7 +73,7 @@ public record SequenceFile(String origin, Format format, List<Row> rows, String 
           appendLetters(line, text);
         }
       }
-      if (!ANNOTATIONS.contains(name)) {
+      if (!ANNOTATIONS.contains(name) && !(rows.isEmpty() && name.endsWith("_consensus"))) {
         rows.add(new Row(name.isEmpty() ? "" + (rows.size() + 1) : name, start, text.toString()));
       }
     }
@@ -92,12 +99,32 @@ public record SequenceFile(String origin, Format format, List<Row> rows, String 
       if (firstWord(line).length() < line.length() || line.startsWith(">")) {
         throw lines.error(
             Messages.quote(line)
-                + " is not a sequence. The formats read are FASTA, A2M, A3M, Stockholm and one"
-                + " sequence a line; convert Clustal, PHYLIP or NEXUS to FASTA");
+                + " is not a sequence. The formats read are FASTA, A2M, A3M, Stockholm, Clustal and one"
+                + " sequence a line; convert PHYLIP or NEXUS to FASTA");
       }
       rows.add(new Row("" + (rows.size() + 1), lines.number, line));
     }
     return new SequenceFile(lines.origin, Format.LINES, rows, "");
+  }
+
+  private static SequenceFile clustal(Lines lines) throws IOException {
+    Map<String, Row> rows = new LinkedHashMap<>();
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      if (!line.matches("[*:. ]+")) {
+        String name = firstWord(line);
+        // A line may end with the count of residues so far.
+        String text =
+            line.substring(name.length()).replaceFirst("\\s\\d+$", "").replaceAll("\\s", "");
+        if (text.isEmpty()) {
+          throw lines.error("a Clustal line needs a name, a space and a sequence");
+        }
+        rows.merge(
+            name,
+            new Row(name, lines.number, text),
+            (before, more) -> new Row(name, before.line, before.text + more.text));
+      }
+    }
+    return new SequenceFile(lines.origin, Format.CLUSTAL, List.copyOf(rows.values()), "");
   }
 
   private static SequenceFile stockholm(Lines lines) throws IOException {

@@ -1,10 +1,12 @@
 package org.mcprox.protein.internal.files;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.io.OutputFile;
@@ -15,9 +17,22 @@ import org.mcprox.protein.Alphabet;
 import org.mcprox.protein.internal.alignment.Sites;
 import org.mcprox.protein.internal.model.MemoryPlan;
 import org.mcprox.protein.internal.model.PottsParameters;
+import org.mcprox.protein.internal.tempering.Profiles;
 
-/** A protein model on disk: model.json, with its parameters beside it as NumPy arrays. */
-public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts, String failure) {
+/**
+ * A protein model on disk: model.json, with its parameters beside it as NumPy arrays.
+ *
+ * @param wildType the letters that mutants are of; empty if unknown
+ * @param profiles null unless it was fitted with tempering
+ */
+public record ProteinFiles(
+    Alphabet alphabet,
+    Sites sites,
+    PottsParameters potts,
+    String wildType,
+    String failure,
+    @Nullable Profiles profiles) {
+  private static final String PROFILES = "profiles.npy";
   private static final String KIND = "protein";
   private static final String COUPLINGS = "couplings.npy";
   private static final String FIELDS = "fields.npy";
@@ -31,12 +46,24 @@ public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts
     content.put("numbers", sites.numbers());
     content.put("focusName", sites.focusName());
     content.put("focus", sites.focus());
+    content.put("wildType", wildType);
+    content.put("residues", sites.residues());
+    content.put("inserts", sites.inserts());
+    if (profiles != null) {
+      content.put("profiles", profiles.count());
+    }
     Npy.Pieces blocks =
         (pair, block) -> System.arraycopy(potts.couplings(), pair * q * q, block, 0, q * q);
-    return List.of(
-        Json.model(KIND, failure, content),
-        Npy.streamed(COUPLINGS, blocks, Pairs.count(sites.count()), q, q),
-        Npy.of(FIELDS, potts.fields(), sites.count(), q));
+    List<OutputFile> files =
+        new ArrayList<>(
+            List.of(
+                Json.model(KIND, failure, content),
+                Npy.streamed(COUPLINGS, blocks, Pairs.count(sites.count()), q, q),
+                Npy.of(FIELDS, potts.fields(), sites.count(), q)));
+    if (profiles != null) {
+      files.add(Npy.of(PROFILES, profiles.logs(), profiles.count(), sites.count(), q));
+    }
+    return files;
   }
 
   public static ProteinFiles read(Path folder) {
@@ -54,12 +81,16 @@ public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts
             file.integers("columns"),
             file.integers("numbers"),
             file.text("focusName"),
-            file.text("focus"));
+            file.text("focus"),
+            file.integers(file.has("residues") ? "residues" : "numbers"),
+            file.has("inserts") ? file.text("inserts") : "");
     int count = sites.count();
     if (count < 2
         || sites.numbers().length != count
         || !(sites.focus().isEmpty() || sites.focus().length() == count)
         || !rises(sites.numbers())
+        || sites.residues().length != count
+        || !rises(sites.residues())
         || !rises(sites.columns())
         || sites.columns()[count - 1] >= sites.width()) {
       throw file.damaged("its columns, numbers and focus do not fit together");
@@ -68,8 +99,23 @@ public record ProteinFiles(Alphabet alphabet, Sites sites, PottsParameters potts
     float[] fields = Npy.readFloats(file.sibling(FIELDS), count, q);
     MemoryPlan.require(count, q, 1);
     float[] couplings = Npy.readFloats(file.sibling(COUPLINGS), Pairs.count(count), q, q);
+    String wildType = file.text(file.has("wildType") ? "wildType" : "focus");
+    if (!wildType.isEmpty() && wildType.length() != count) {
+      throw file.damaged("'wildType' does not have a letter for each site");
+    }
+    int components = file.has("profiles") ? file.integer("profiles") : 0;
+    if (components < 0 || components > Profiles.MOST) {
+      throw file.damaged("'profiles' is " + components);
+    }
     return new ProteinFiles(
-        alphabet, sites, new PottsParameters(count, q, couplings, fields), file.failure());
+        alphabet,
+        sites,
+        new PottsParameters(count, q, couplings, fields),
+        wildType,
+        file.failure(),
+        components == 0
+            ? null
+            : new Profiles(count, q, Npy.readFloats(file.sibling(PROFILES), components, count, q)));
   }
 
   private static boolean rises(int[] values) {

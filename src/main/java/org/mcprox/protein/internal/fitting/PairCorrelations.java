@@ -13,6 +13,9 @@ import org.mcprox.protein.internal.data.Frequencies;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record PairCorrelations(double[] data, double[] model, int samples, boolean fresh) {
+  /** For a model that no chain has sampled. */
+  static final PairCorrelations NONE = new PairCorrelations(new double[0], new double[0], 0, false);
+
   /** Enough to give the Pearson correlation its three printed digits, in a few milliseconds. */
   private static final int MOST_CELLS = 1 << 17;
 

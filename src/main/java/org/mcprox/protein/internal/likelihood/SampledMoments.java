@@ -25,11 +25,18 @@ public final class SampledMoments implements Moments {
   /** The fresh chains of the last comparison, or none. */
   private byte[] fresh = new byte[0];
 
+  private boolean trusted;
+
   public SampledMoments(DenseChains chains, byte[] start, Runnable check) {
     this.chains = chains;
     this.check = check;
     distinct = start.length / chains.shape().sites();
     chains.setStates(start);
+  }
+
+  /** Passes every comparison with fresh chains, for a fit whose modes are weighed afterwards. */
+  public void trustChains() {
+    trusted = true;
   }
 
   /** Sequences of the alignment, evenly spaced by weight, so that each subfamily has its share. */
@@ -85,6 +92,9 @@ public final class SampledMoments implements Moments {
   @Override
   public BlockOracle.Comparison compareWithFreshChains(
       PottsParameters model, int mostSweeps, long stream) {
+    if (trusted) {
+      return new BlockOracle.Comparison(true, 0);
+    }
     byte[] all = statesOf(chains, chains());
     byte[] trained = statesOf(chains, distinct);
     try {

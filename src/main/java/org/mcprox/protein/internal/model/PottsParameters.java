@@ -1,5 +1,6 @@
 package org.mcprox.protein.internal.model;
 
+import java.util.stream.IntStream;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.internal.Streams;
 
@@ -16,6 +17,15 @@ public record PottsParameters(int sites, int states, float[] couplings, float[] 
     return site < other
         ? couplings[(Pairs.index(site, other) * states + state) * states + otherState]
         : couplings[(Pairs.index(other, site) * states + otherState) * states + state];
+  }
+
+  /** The part of a sequence's energy that depends on one site, if that had this state. */
+  public double localEnergy(int[] sequence, int site, int state) {
+    double energy = -fields[site * states + state];
+    for (int other = 0; other < sites; other++) {
+      energy -= other == site ? 0 : coupling(site, state, other, sequence[other]);
+    }
+    return energy;
   }
 
   /** Minus the log-probability of each sequence, up to a constant. They are [site][sequence]. */
@@ -41,6 +51,18 @@ public record PottsParameters(int sites, int states, float[] couplings, float[] 
           couplings[
               block + sequences[low * count + index] * states + sequences[high * count + index]];
     }
+  }
+
+  /** The pairs of sites whose block is not zero. */
+  public int coupledPairs() {
+    int block = states * states;
+    return (int)
+        IntStream.range(0, Pairs.count(sites))
+            .filter(
+                pair ->
+                    IntStream.range(pair * block, (pair + 1) * block)
+                        .anyMatch(at -> couplings[at] != 0))
+            .count();
   }
 
   /** Draws every state with equal chance, as [site][chain]. */

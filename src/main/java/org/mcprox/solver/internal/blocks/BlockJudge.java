@@ -154,7 +154,10 @@ final class BlockJudge implements Resumable {
         return new Ending(Status.CONVERGED, Verdicts.converged(false, error, tolerance, true));
       } else if (!fresh.agree()
           && (sweeps == MOST_SWEEPS || fresh.distance() > 0.7 * disagreement)) {
-        return new Ending(Status.NOT_CONVERGED, Verdicts.CHAINS_DISAGREE);
+        return new Ending(
+            Status.NOT_CONVERGED,
+            Verdicts.CHAINS_DISAGREE
+                + " Its contacts are usually good, but not its samples. --tempering gives the modes their right shares.");
       } else if (!fresh.agree()) {
         disagreement = fresh.distance();
         sweeps *= 2;
@@ -171,9 +174,10 @@ final class BlockJudge implements Resumable {
   private Ending giveUp(int done, double error, boolean exact) {
     return new Ending(
         Status.NOT_CONVERGED,
-        exact
-            ? Verdicts.stillMoving(done, "those of rare combinations")
-            : Verdicts.tooNoisy(error, tolerance));
+        (exact
+                ? Verdicts.stillMoving(done, "those of rare combinations")
+                : Verdicts.tooNoisy(error, tolerance))
+            .replace("larger lambda", "larger ridge"));
   }
 
   private double last(String name) {

@@ -38,21 +38,21 @@ public final class BlockSolver implements Iteration {
       BlockOracle oracle,
       BlockProx prox,
       Workers workers,
-      @Nullable State saved) {
+      @Nullable State saved,
+      Aim aim) {
     this.context = context;
     this.oracle = oracle;
     iterate =
         new BlockIterate(oracle, prox, workers, saved == null ? null : saved.child("iterate"));
     BlockProbe probe = new BlockProbe(oracle);
     motion = new BlockMotion(probe, iterate.theta);
-    judge =
-        new BlockJudge(oracle, probe, iterate, scale, prox.ridge(), context.settings().tolerance());
+    judge = new BlockJudge(oracle, probe, iterate, scale, prox.ridge(), aim.tolerance());
     double variance = 0;
     for (float each : oracle.freeVariances()) {
       variance += each;
     }
     freeNoise = oracle.chains() == 0 ? 0 : variance / oracle.chains();
-    if (saved != null) {
+    if (saved != null && saved.has("done")) {
       done = (int) saved.whole("done");
       weights = saved.number("weights");
       motion.restore(saved.child("motion"));
@@ -65,16 +65,48 @@ public final class BlockSolver implements Iteration {
   /** Minimizes as one stage, by the context's schedules if it has any. */
   public static BlockSolution solve(
       SolverContext context, BlockOracle oracle, BlockProx prox, Workers workers) {
+    return solve(context, oracle, prox, workers, new Aim(context.settings().tolerance(), false));
+  }
+
+  /**
+   * What a solve is for.
+   *
+   * @param defaults whether the objective has default parts. A checkpoint that does not vouch for
+   *     them was made with others, so only its estimate is kept.
+   */
+  public record Aim(double tolerance, boolean defaults) {}
+
+  /** As above, for any aim. */
+  public static BlockSolution solve(
+      SolverContext context, BlockOracle oracle, BlockProx prox, Workers workers, Aim aim) {
     State result =
         Driver.run(
             context,
             Stage.FIT,
             saved ->
                 context.settings().schedules() == null
-                    ? new BlockSolver(context, oracle, prox, workers, saved)
+                    ? resumed(context, oracle, prox, workers, saved, aim)
                     : new ScheduledBlockSolver(context, oracle, prox, workers, saved));
     oracle.restore(result.child("oracle"));
     return BlockSolution.restore(result);
+  }
+
+  private static BlockSolver resumed(
+      SolverContext context,
+      BlockOracle oracle,
+      BlockProx prox,
+      Workers workers,
+      @Nullable State saved,
+      Aim aim) {
+    if (saved == null || !aim.defaults() || saved.has("sameDefaults")) {
+      return new BlockSolver(context, oracle, prox, workers, saved, aim);
+    }
+    State iterate = saved.child("iterate");
+    System.arraycopy(
+        iterate.floats("average"), 0, iterate.floats("theta"), 0, oracle.layout().length());
+    oracle.restore(saved.child("oracle"));
+    return new BlockSolver(
+        context, oracle, prox, workers, new State().put("iterate", iterate), aim);
   }
 
   @Override
@@ -132,6 +164,7 @@ public final class BlockSolver implements Iteration {
   @Override
   public State save() {
     return new State()
+        .put("sameDefaults", true)
         .put("done", done)
         .put("weights", weights)
         .put("iterate", iterate.save())

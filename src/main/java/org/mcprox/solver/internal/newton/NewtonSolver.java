@@ -236,7 +236,9 @@ public final class NewtonSolver implements Iteration {
       checked = step.gain() <= 3 * (step.noise() + target);
       if (!checked && attempt == 2) {
         if (!problem.sampleHarder()) {
-          return new Ending(Status.NOT_CONVERGED, Verdicts.CHAINS_DISAGREE);
+          return new Ending(
+              Status.NOT_CONVERGED,
+              Verdicts.CHAINS_DISAGREE + " A larger lambda gives a model that mixes better.");
         }
         restart();
         return null;
