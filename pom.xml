@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.mcprox</groupId>
   <artifactId>mcprox</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>mcprox</name>
   <description>Penalized maximum likelihood for sparse models whose likelihood cannot be computed.</description>
   <licenses>
@@ -297,6 +297,7 @@
               <include>benchmarks/src/**/*.java</include>
               <include>examples/**/*.java</include>
               <include>native/*.java</include>
+              <include>integrations/spark/src/**/*.java</include>
             </includes>
             <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
           </java>
@@ -319,6 +320,7 @@
             <directory>benchmarks/src</directory>
             <directory>examples</directory>
             <directory>native</directory>
+            <directory>integrations/spark/src</directory>
           </sourceDirectories>
         </configuration>
       </plugin>

@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.mcprox</groupId>
   <artifactId>mcprox-benchmarks</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>JMH benchmarks of mcprox's kernels. Run them with benchmarks/run.</description>
 
   <properties>

@@ -25,7 +25,7 @@ class ArchitectureTest {
     "fit, network mixed protein",
     "network, mixed protein report",
     "mixed, network protein report",
-    "protein, network mixed report"
+    "protein, network mixed report batch"
   })
   void aPackageKnowsNothingAboveIt(String lower, String above) {
     String[] forbidden =

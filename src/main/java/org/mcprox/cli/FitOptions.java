@@ -134,7 +134,7 @@ final class FitOptions {
     return ExitCode.NOT_CONVERGED;
   }
 
-  private void configure(Estimator<?> estimator) {
+  void configure(Estimator<?> estimator) {
     estimator.gradient(gradient).device(run.device).threads(run.threads).seed(run.seed);
     given(lambda, estimator::lambda);
     given(selection, estimator::select);

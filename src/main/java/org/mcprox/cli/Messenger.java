@@ -12,6 +12,7 @@ import org.mcprox.solver.ProgressListener;
 /** All that goes to standard error: notes, warnings, and on a terminal a progress bar. */
 final class Messenger implements ProgressListener, AutoCloseable {
   private static final long REDRAW_NANOS = 100_000_000;
+  private static final long NOTE_NANOS = 15_000_000_000L;
   private static final int BAR = 20;
   private static final int WIDTH = 79;
 
@@ -22,6 +23,7 @@ final class Messenger implements ProgressListener, AutoCloseable {
   private final Set<String> warned = new HashSet<>();
   private long drawnAt = started - REDRAW_NANOS;
   private boolean drawn;
+  private long notedAt = started;
 
   /** Quiet leaves the warnings alone. */
   Messenger(PrintWriter err, boolean quiet) {
@@ -73,6 +75,24 @@ final class Messenger implements ProgressListener, AutoCloseable {
           progress.stage(),
           progress.fraction(),
           "iteration " + progress.iteration() + ", " + progress.nonZeros() + " non-zero");
+    }
+  }
+
+  /** With no terminal, as in a batch job's log, it says so now and then. */
+  @Override
+  public synchronized void onTask(String stage, int done, int total, double secondsLeft) {
+    long left = Math.round(secondsLeft);
+    String detail =
+        done
+            + " of "
+            + total
+            + ", about "
+            + (left < 120 ? left + " s" : left / 60 + " min")
+            + " left";
+    show(stage, (double) done / total, detail);
+    if (!animated && System.nanoTime() - notedAt > NOTE_NANOS) {
+      notedAt = System.nanoTime();
+      note(stage + ": " + detail);
     }
   }
 

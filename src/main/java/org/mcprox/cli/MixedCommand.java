@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
+import org.mcprox.fit.TaskRunner;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.mixed.Family;
@@ -76,6 +77,7 @@ final class MixedCommand implements Callable<Integer> {
       description = "Keep these terms or coefficients out of the penalty.")
   List<String> unpenalized = new ArrayList<>();
 
+  @Mixin ReplicateOptions replicates = new ReplicateOptions();
   @Mixin FitOptions fit = new FitOptions();
 
   @Mixin TableOptions table = new TableOptions();
@@ -83,19 +85,24 @@ final class MixedCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Family chosen = family();
+    TaskRunner runner = replicates.runner(false);
     return fit.run(
         messenger ->
-            model(table.read(data, messenger::note), chosen)
+            model(table.read(data, messenger::note), chosen, runner)
                 .wholeTerms(wholeTerms)
                 .alpha(alpha)
                 .standardize(!unstandardized)
                 .unpenalized(unpenalized.toArray(new String[0])));
   }
 
-  private Mixed model(Table rows, Family chosen) {
-    return trials == null
-        ? Mixed.formula(rows, formula, chosen)
-        : Mixed.proportions(rows, formula, trials);
+  private Mixed model(Table rows, Family chosen, @Nullable TaskRunner runner) {
+    Mixed model =
+        trials == null
+            ? Mixed.formula(rows, formula, chosen)
+            : Mixed.proportions(rows, formula, trials);
+    FitOptions.given(replicates.bootstrap, model::bootstrap);
+    FitOptions.given(runner, model::runner);
+    return model;
   }
 
   private Family family() {

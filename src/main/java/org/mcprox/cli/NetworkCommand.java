@@ -4,8 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.fit.TaskRunner;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
 import org.mcprox.network.Fields;
@@ -28,6 +32,8 @@ import picocli.CommandLine.Parameters;
       "      --step 0.5 --lambda 0.05 --batch '500+n^1.2' --iterations 200"
     })
 final class NetworkCommand implements Callable<Integer> {
+  private static final int PERMUTATIONS = 1000;
+
   /** The interactions that have a name. */
   enum Model {
     ISING,
@@ -80,6 +86,22 @@ final class NetworkCommand implements Callable<Integer> {
       description = "This column is not a node, but each row's weight or count.")
   @Nullable String weights;
 
+  @Option(
+      names = "--case-drop",
+      paramLabel = "B",
+      description = "Refit on B subsets of falling size, for the centralities' stability.")
+  @Nullable Integer caseDrop;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description = "This column is not a node, but names two groups to compare.")
+  @Nullable String by;
+
+  @Option(names = "--permutations", paramLabel = "B", description = "With --by. Default 1000.")
+  @Nullable Integer permutations;
+
+  @Mixin ReplicateOptions replicates;
   @Mixin FitOptions fit;
 
   @Mixin TableOptions table;
@@ -90,11 +112,14 @@ final class NetworkCommand implements Callable<Integer> {
   }
 
   private Network network(Messenger messenger) {
+    if (permutations != null && by == null) {
+      throw new InputException("--permutations tests two groups: name their column with --by.");
+    }
+    TaskRunner runner = replicates.runner(caseDrop != null || by != null);
     Table all = table.readAll(data, messenger::note);
     Table nodes = table.choose(all);
-    if (weights != null && nodes.has(weights)) {
-      nodes = nodes.without(List.of(weights));
-    }
+    nodes =
+        nodes.without(Stream.of(weights, by).filter(Objects::nonNull).filter(nodes::has).toList());
     Network network =
         model == null
             ? Network.of(nodes)
@@ -113,6 +138,12 @@ final class NetworkCommand implements Callable<Integer> {
     }
     if (weights != null) {
       network.weights(Columns.numbers(all, weights));
+    }
+    FitOptions.given(replicates.bootstrap, network::bootstrap);
+    FitOptions.given(caseDrop, network::caseDrop);
+    FitOptions.given(runner, network::runner);
+    if (by != null) {
+      network.by(all.column(by), permutations == null ? PERMUTATIONS : permutations);
     }
     return network.fields(fields).penalizeFields(penalizeFields);
   }

@@ -1,8 +1,15 @@
 package org.mcprox.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.InputException;
+import org.mcprox.batch.Families;
+import org.mcprox.fit.TaskRunner;
+import org.mcprox.io.internal.Messages;
 import org.mcprox.protein.Alignment;
 import org.mcprox.protein.Alphabet;
 import org.mcprox.protein.Protein;
@@ -26,7 +33,7 @@ final class ProteinCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "ALIGNMENT",
       description =
-          "FASTA, A2M, A3M, Stockholm, Clustal or one sequence a line, gzipped or not; - for standard input.")
+          "FASTA, A2M, A3M, Stockholm, Clustal or one sequence a line, gzipped or not; - for standard input; or a folder of alignments.")
   Path file;
 
   @Option(
@@ -86,17 +93,89 @@ final class ProteinCommand implements Callable<Integer> {
           "Weigh subfamilies that chains do not move between, and estimate the log-likelihood.")
   boolean tempering;
 
+  @Option(
+      names = "--spark",
+      paramLabel = "MASTER",
+      description = "Fit a folder's alignments on Apache Spark.")
+  @Nullable String spark;
+
   @Mixin FitOptions fit = new FitOptions();
 
   @Override
   public Integer call() {
-    return fit.run(this::model);
+    if (Files.isDirectory(file)) {
+      return fitFolder();
+    }
+    if (spark != null) {
+      throw new InputException(
+          "--spark shares out the alignments of a folder, and " + file + " is not one.");
+    }
+    return fit.run(messenger -> model(file, messenger::note));
   }
 
-  private Protein model(Messenger messenger) {
+  private int fitFolder() {
+    Path out = fit.out;
+    if (out == null || weights != null) {
+      throw new InputException(
+          out == null ? "A folder of alignments needs --out." : "--weights is for one alignment.");
+    }
+    // Another machine makes the same options from the same words.
+    String[] words =
+        fit.spec.root().commandLine().getParseResult().originalArgs().toArray(String[]::new);
+    Families families =
+        Families.in(file, alignment -> again(words, alignment))
+            .resume(fit.resume)
+            .runner(
+                spark == null
+                    ? TaskRunner.local(fit.run.device, fit.run.threads)
+                    : new SparkSubmit(spark));
+    try (Messenger messenger = fit.run.messenger(fit.spec);
+        Interruption interruption = new Interruption(messenger)) {
+      List<Families.Result> results =
+          families
+              .stopWhen(interruption.cancellation()::isCancelled)
+              .onResult(
+                  result -> {
+                    if (result.isComplete()) {
+                      messenger.note(result.file() + ": " + result.message());
+                    } else {
+                      messenger.onWarning(result.file() + ": " + result.message());
+                    }
+                  })
+              .fit(out);
+      long complete = results.stream().filter(Families.Result::isComplete).count();
+      fit.spec
+          .commandLine()
+          .getOut()
+          .println(
+              "Fitted "
+                  + complete
+                  + " of "
+                  + Messages.count(results.size(), "alignment")
+                  + " to the end. "
+                  + out.resolve("families.csv")
+                  + " lists them all.");
+      return complete == results.size()
+          ? ExitCode.DONE
+          : results.stream().allMatch(result -> result.status().equals("failed"))
+              ? ExitCode.BAD_INPUT
+              : ExitCode.NOT_CONVERGED;
+    }
+  }
+
+  private static Protein again(String[] words, Path alignment) {
+    ProteinCommand command =
+        (ProteinCommand)
+            Main.parser(words).parseArgs(words).subcommand().commandSpec().userObject();
+    Protein protein = command.model(alignment, note -> {});
+    command.fit.configure(protein);
+    return protein;
+  }
+
+  private Protein model(Path source, Consumer<String> notes) {
     Alignment alignment =
-        Alignment.read(file, alphabet == null ? null : Alphabet.parse(alphabet), focus);
-    messenger.note("Read " + alignment + ".");
+        Alignment.read(source, alphabet == null ? null : Alphabet.parse(alphabet), focus);
+    notes.accept("Read " + alignment + ".");
     Protein protein =
         Protein.of(residueNumbers ? alignment.numberedByResidue() : alignment)
             .adabmDca(adabmDca)

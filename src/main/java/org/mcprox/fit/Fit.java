@@ -2,21 +2,36 @@ package org.mcprox.fit;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.mcprox.fit.internal.RunSummary;
 import org.mcprox.fit.internal.SummaryFiles;
 import org.mcprox.fit.internal.SummaryText;
+import org.mcprox.fit.internal.resampling.ResamplingOutput;
 import org.mcprox.io.OutputFile;
 import org.mcprox.io.internal.ResultFolder;
 
 /** An immutable fitted model, with the record of how it was made. */
 public abstract class Fit {
   private final RunSummary summary;
+  private final Resampling resampling;
 
   /** Not for users. */
   protected Fit(RunSummary summary) {
+    this(summary, Resampling.NONE);
+  }
+
+  /** Not for users. */
+  protected Fit(RunSummary summary, Resampling resampling) {
     this.summary = summary;
+    this.resampling = resampling;
+  }
+
+  /** What any bootstrap, subsets or permutations showed. */
+  public final Resampling resampling() {
+    return resampling;
   }
 
   public final FitSummary summary() {
@@ -25,12 +40,20 @@ public abstract class Fit {
 
   /** The estimates and the verdict, as text for a statistician to read. */
   public final String describe() {
-    return describeModel().stripTrailing() + "\n\n" + SummaryText.of(summary);
+    return describeModel().stripTrailing()
+        + "\n\n"
+        + ResamplingOutput.text(resampling)
+        + SummaryText.of(summary);
   }
 
   /** The files of the result folder, not yet written. */
   public final List<OutputFile> files() {
-    List<OutputFile> files = new ArrayList<>(SummaryFiles.of(summary, summaryFields()));
+    Map<String, Object> own = summaryFields();
+    Map<String, Object> fields =
+        new LinkedHashMap<>(own instanceof LinkedHashMap ? own : new TreeMap<>(own));
+    fields.putAll(ResamplingOutput.fields(resampling));
+    List<OutputFile> files = new ArrayList<>(SummaryFiles.of(summary, fields));
+    files.addAll(ResamplingOutput.files(resampling));
     files.addAll(modelFiles());
     return List.copyOf(files);
   }

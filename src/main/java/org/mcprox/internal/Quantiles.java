@@ -11,7 +11,7 @@ public final class Quantiles {
     }
     double place = share * (sorted.length - 1);
     int below = (int) place;
-    return place == below
+    return place == below || sorted[below] == sorted[below + 1]
         ? sorted[below]
         : sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);
   }

@@ -6,6 +6,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.fit.Estimator;
+import org.mcprox.fit.TaskRunner;
+import org.mcprox.fit.internal.resampling.Replicates;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.mixed.internal.RandomTerm;
@@ -31,6 +33,8 @@ public final class Mixed extends Estimator<Mixed> {
   private double alpha = Double.NaN;
   private boolean standardize = true;
   private boolean wholeTerms;
+  private int bootstrap;
+  private @Nullable TaskRunner runner;
   private List<String> unpenalized = List.of();
   private @Nullable Penalty penalty;
 
@@ -129,6 +133,24 @@ public final class Mixed extends Estimator<Mixed> {
     return this;
   }
 
+  /**
+   * Repeats the whole fit, selection included, on so many resamples of the outermost groups; a
+   * crossed model draws new responses from its fit. See {@link MixedFit#resampling}.
+   */
+  public Mixed bootstrap(int replicates) {
+    bootstrap = Replicates.checkCount("--bootstrap", replicates);
+    return this;
+  }
+
+  /**
+   * Where the replicates run. The default is this machine. A penalty of your own must be
+   * serializable to leave it.
+   */
+  public Mixed runner(TaskRunner where) {
+    runner = where;
+    return this;
+  }
+
   @Override
   public MixedFit fit() {
     if (penalty != null && !Double.isNaN(alpha)) {
@@ -143,6 +165,8 @@ public final class Mixed extends Estimator<Mixed> {
             design.recipe().formula(),
             "columns",
             columns,
+            "--bootstrap",
+            Integer.toString(bootstrap),
             "--family",
             design.data().family().family().name(),
             "--whole-terms",
@@ -156,6 +180,13 @@ public final class Mixed extends Estimator<Mixed> {
             "penalty",
             options.fingerprint(design));
     return new MixedFit(
-        MixedFitter.fit(design, options, settings(), hash.get(), identity), options);
+        MixedFitter.fit(
+            design,
+            options,
+            settings(),
+            hash.get(),
+            identity,
+            new MixedFitter.Bootstrap(bootstrap, runner)),
+        options);
   }
 }

@@ -35,7 +35,7 @@ public final class MixedFit extends Fit {
 
   /** Keeps nothing of the data. */
   MixedFit(Estimates estimates, Options options) {
-    super(estimates.summary());
+    super(estimates.summary(), estimates.resampling());
     Design design = estimates.design();
     MixedData data = design.data();
     double[] theta = estimates.theta();

@@ -5,12 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.fit.Estimator;
+import org.mcprox.fit.TaskRunner;
 import org.mcprox.fit.internal.FitSettings;
+import org.mcprox.fit.internal.resampling.Replicates;
+import org.mcprox.io.Column;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Columns;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.network.internal.data.ColumnKinds;
 import org.mcprox.network.internal.data.NetworkData;
@@ -19,6 +24,7 @@ import org.mcprox.network.internal.data.StateWarnings;
 import org.mcprox.network.internal.fitting.NetworkFitter;
 import org.mcprox.network.internal.model.Family;
 import org.mcprox.network.internal.model.StandardScores;
+import org.mcprox.network.internal.resampling.NetworkPlan;
 import org.mcprox.solver.internal.Vectors;
 
 /**
@@ -38,6 +44,11 @@ public final class Network extends Estimator<Network> {
   private final List<String> nominal = new ArrayList<>();
   private final List<List<String>> orders = new ArrayList<>();
   private double @Nullable [] weights;
+  private int bootstrap;
+  private int caseDrop;
+  private int permutations;
+  private @Nullable Column groups;
+  private @Nullable TaskRunner runner;
 
   private Network(Table table, String model, double @Nullable [] interaction) {
     this.table = table;
@@ -140,6 +151,49 @@ public final class Network extends Estimator<Network> {
     return this;
   }
 
+  /**
+   * Repeats the whole fit, selection included, on so many resamples of the rows. See {@link
+   * NetworkFit#resampling}.
+   */
+  public Network bootstrap(int replicates) {
+    bootstrap = Replicates.checkCount("--bootstrap", replicates);
+    return this;
+  }
+
+  /** Repeats it on so many subsets of the rows, which leave out from 5% to 75% of them. */
+  public Network caseDrop(int subsets) {
+    caseDrop = Replicates.checkCount("--case-drop", subsets);
+    return this;
+  }
+
+  /**
+   * Also fits each of two groups, and tests their differences by permutations. The column is not a
+   * node, and rows that lack it are left out of everything.
+   */
+  public Network by(Column column, int permutationCount) {
+    if (column.size() != table.rows() || table.has(column.name())) {
+      throw new InputException(
+          "The groups' column must have a cell for each row, and not be a node.");
+    }
+    if (Columns.levelCount(column) != 2) {
+      throw new InputException(
+          "--by compares two groups, and "
+              + Messages.quote(column.name())
+              + " has "
+              + Messages.some(column.levels(), 5)
+              + ".");
+    }
+    permutations = Replicates.checkCount("--permutations", permutationCount);
+    groups = column;
+    return this;
+  }
+
+  /** Where the replicates run. The default is this machine. */
+  public Network runner(TaskRunner where) {
+    runner = where;
+    return this;
+  }
+
   @Override
   public NetworkFit fit() {
     FitSettings settings = settings();
@@ -154,6 +208,7 @@ public final class Network extends Estimator<Network> {
                 ? "ordinal"
                 : NetworkData.isBinary(nodes) ? "ising" : "potts";
     checkOptions(name, settings);
+    double[] used = usedWeights();
     NetworkData data =
         name.equals("ordinal")
             ? NetworkData.ordinal(
@@ -161,8 +216,8 @@ public final class Network extends Estimator<Network> {
                 new ColumnKinds(
                     nominal.stream().filter(column -> !dropped.containsKey(column)).toList(),
                     kinds.orders()),
-                weights)
-            : NetworkData.of(nodes, name.equals("ising"), weights);
+                used)
+            : NetworkData.of(nodes, name.equals("ising"), used);
     Optional<String> caution =
         model.equals(AUTOMATIC) && name.equals("potts") && fields == Fields.FREE
             ? StateWarnings.ordinalAdvice(nodes, data)
@@ -186,9 +241,51 @@ public final class Network extends Estimator<Network> {
             : family(name, data.states());
     return new NetworkFit(
         data,
-        NetworkFitter.fit(settings, family, data, table.sha256()),
+        NetworkFitter.fit(settings, family, data, table.sha256(), plan(nodes, used)),
         caution.orElse(null),
         droppedNames);
+  }
+
+  private double @Nullable [] usedWeights() {
+    Column column = groups;
+    double[] given = weights;
+    if (column == null
+        || column.missingCount() == 0
+        || (given != null && given.length != column.size())) {
+      return given;
+    }
+    return IntStream.range(0, column.size())
+        .mapToDouble(row -> column.isMissing(row) ? 0 : given == null ? 1 : given[row])
+        .toArray();
+  }
+
+  private NetworkPlan plan(Table nodes, double @Nullable [] used) {
+    int[] codes = groups == null ? new int[0] : groups.codes();
+    List<Column> columns = nodes.columns();
+    int[] kept =
+        IntStream.range(0, codes.length)
+            .filter(
+                row ->
+                    (used == null || used[row] > 0)
+                        && !columns.stream().allMatch(column -> column.isMissing(row)))
+            .toArray();
+    boolean[] inFirst = new boolean[kept.length];
+    int first = 0;
+    for (int at = 0; at < kept.length; at++) {
+      inFirst[at] = codes[kept[at]] == 0;
+      first += inFirst[at] ? 1 : 0;
+    }
+    if (groups != null && Math.min(first, kept.length - first) < 2) {
+      throw new InputException(
+          "Each group of " + Messages.quote(groups.name()) + " needs at least 2 rows with data.");
+    }
+    return new NetworkPlan(
+        bootstrap,
+        caseDrop,
+        permutations,
+        inFirst,
+        groups == null ? List.of() : groups.levels(),
+        runner);
   }
 
   private void checkOptions(String name, FitSettings settings) {

@@ -37,7 +37,7 @@ public final class NetworkFit extends Fit {
       NetworkFitter.Result result,
       @Nullable String caution,
       List<String> dropped) {
-    super(result.summary());
+    super(result.summary(), result.resampling());
     this.caution = caution;
     NetworkEstimate estimate = result.estimate();
     this.estimate = estimate;

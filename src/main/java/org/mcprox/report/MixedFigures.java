@@ -58,6 +58,7 @@ final class MixedFigures {
     if (!fit.random().isEmpty()) {
       page.add(spreads(fit, family.scale()));
     }
+    ResamplingFigures.add(page, fit.resampling());
     RunFigures.add(page, fit.summary());
     return page;
   }

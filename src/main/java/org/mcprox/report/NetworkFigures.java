@@ -57,6 +57,7 @@ final class NetworkFigures {
     if (!links.isEmpty()) {
       addNodes(page, fit);
     }
+    ResamplingFigures.add(page, fit.resampling());
     RunFigures.add(page, fit.summary());
     if (!links.isEmpty()) {
       page.add(table(fit, links).with("width", fit.summary().path().isEmpty() ? "half" : "whole"));

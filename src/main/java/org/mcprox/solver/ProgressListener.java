@@ -7,4 +7,11 @@ public interface ProgressListener {
 
   /** Hears of each warning as it arises. The result lists them too. */
   default void onWarning(String warning) {}
+
+  /**
+   * Hears that one more of many replicates is done.
+   *
+   * @param secondsLeft at the pace so far
+   */
+  default void onTask(String stage, int done, int total, double secondsLeft) {}
 }

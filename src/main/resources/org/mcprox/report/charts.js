@@ -53,15 +53,15 @@ function nameAxis(names, most, more) {
   };
 }
 
-function graph({ names, edges, nodes, unsigned = [] }, box) {
-  const places = layOut(nodes, edges);
+function graph({ names, edges, nodes, unsigned = [], frame = edges }, box) {
+  const places = layOut(nodes, frame);
   const [width, height] = [0, 1].map((axis) => Math.max(0.5, ...[...places.values()].map((point) => point[axis])));
   const inside = nodes.length <= 100 && nodes.every((node) => names[node].length <= 4);
   const size = Math.min(inside ? 40 : 18, Math.max(3, (inside ? 200 : 110) / Math.sqrt(nodes.length)));
   const margin = nodes.length > 150 ? 24 : inside ? size + 24 : 110;
   const scale = Math.min((box.clientWidth - margin) / width, (box.clientHeight - Math.min(margin, 70)) / height, 170);
-  const strongest = largest(edges.map((edge) => edge[2]));
-  const thickest = Math.min(7, Math.max(1.2, 70 / Math.sqrt(edges.length)));
+  const strongest = largest(frame.map((edge) => edge[2]));
+  const thickest = Math.min(7, Math.max(1.2, 70 / Math.sqrt(frame.length)));
   const label = (item) => shorten(names[item.data.node], 16);
   // ECharts snaps a line to an axis when its ends differ by under half a unit.
   const units = 1000;
@@ -137,10 +137,10 @@ function matrix({ names, cells, marked = [], mirrored, signed, unit }, box) {
 }
 
 /** Estimates with their intervals, a row for each name. `half` is an interval's half width. */
-function intervals({ names, values, half, unit }, box) {
+function intervals({ names, values, half = [], ends, unit }, box) {
   const ranked = names.length > 45;
   box.style.height = ranked ? "" : `${Math.max(180, 70 + names.length * (names.length > 20 ? 15 : 28))}px`;
-  const data = values.map((value, row) => [value, row, value - (half[row] ?? 0), value + (half[row] ?? 0)]);
+  const data = values.map((value, row) => [value, row, ...(ends?.[row] ?? [value - (half[row] ?? 0), value + (half[row] ?? 0)])]);
   const renderItem = (_, api) => {
     const at = (dimension) => api.coord(ranked ? [api.value(1), api.value(dimension)] : [api.value(dimension), api.value(1)]);
     const [[cx, cy], [x1, y1], [x2, y2]] = [at(0), at(2), at(3)];
@@ -151,7 +151,7 @@ function intervals({ names, values, half, unit }, box) {
   };
   const [along, across] = ranked ? ["y", "x"] : ["x", "y"];
   const describe = ({ dataIndex: row }) =>
-    `${names[row]}\n${number(values[row])}` + (half[row] ? ` (${number(data[row][2])} to ${number(data[row][3])})` : "");
+    `${names[row]}\n${number(values[row])}` + (ends || half[row] ? ` (${number(data[row][2])} to ${number(data[row][3])})` : "");
   return {
     tooltip: tooltip(describe),
     grid: { left: ranked ? 30 : 8, right: 20, top: 12, bottom: ranked ? 10 : 28, containLabel: true },

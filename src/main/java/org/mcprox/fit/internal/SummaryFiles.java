@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import org.mcprox.fit.FitSummary;
 import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.PathPoint;
@@ -63,7 +62,7 @@ public final class SummaryFiles {
     fields.put("kernels", summary.kernelsUsed().repeatable());
     fields.put("gradient", word(summary.gradient()));
     fields.put("seed", summary.seed());
-    fields.putAll(modelFields instanceof LinkedHashMap ? modelFields : new TreeMap<>(modelFields));
+    fields.putAll(modelFields);
     fields.put("warnings", summary.warnings());
     fields.put("version", Version.NUMBER);
     fields.put("inputSha256", summary.inputHash());

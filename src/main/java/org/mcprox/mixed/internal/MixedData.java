@@ -1,10 +1,14 @@
 package org.mcprox.mixed.internal;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Deviates;
 import org.mcprox.backend.internal.RowLaw;
+import org.mcprox.backend.internal.Triangles;
 import org.mcprox.mixed.Family;
 import org.mcprox.mixed.internal.family.Distribution;
 import org.mcprox.solver.internal.Vectors;
@@ -29,7 +33,8 @@ public record MixedData(
     int[] trials,
     double[] offset,
     List<RandomTerm> terms,
-    Distribution family) {
+    Distribution family)
+    implements Serializable {
   /** The most that one step may raise the predictor of a count, whose mean has no bound. */
   private static final double LONGEST_RISE = 3;
 
@@ -42,6 +47,26 @@ public record MixedData(
   /** The same response with other columns and terms. */
   public MixedData with(double[][] otherColumns, List<RandomTerm> otherTerms) {
     return new MixedData(otherColumns, successes, trials, offset, otherTerms, family);
+  }
+
+  /** Responses drawn from the model at theta, with new random effects. */
+  public int[] simulate(double[] theta, Deviates random) {
+    double[] predictor = fixedPredictor(theta);
+    for (int t = 0; t < terms.size(); t++) {
+      int width = terms.get(t).width();
+      double[] factor = factor(t, theta);
+      double[] effects = new double[terms.get(t).effects()];
+      for (int at = 0; at < effects.length; at++) {
+        double u = random.gaussian();
+        for (int a = 0; a < width; a++) {
+          effects[at - at % width + a] += factor[a * width + at % width] * u;
+        }
+      }
+      terms.get(t).addTo(predictor, effects);
+    }
+    return IntStream.range(0, rows())
+        .map(row -> family.quantile(random.uniform(), trials[row], predictor[row], tau(theta)))
+        .toArray();
   }
 
   /** What speaks against a larger predictor: a row of counts has one such, whatever its count. */
@@ -127,6 +152,22 @@ public record MixedData(
       factor[at] = parameter < 0 ? 0 : theta[parameter];
     }
     return factor;
+  }
+
+  /** Each effect's standard deviation, term by term, and then the size of any tau. */
+  public double[] sizes(double[] theta) {
+    DoubleStream.Builder sizes = DoubleStream.builder();
+    for (int t = 0; t < terms.size(); t++) {
+      int width = terms.get(t).width();
+      double[] factor = factor(t, theta);
+      for (int first = 0; first < factor.length; first += width) {
+        sizes.add(Math.sqrt(Triangles.dot(factor, first, factor, first, width)));
+      }
+    }
+    if (family.hasDispersion()) {
+      sizes.add(Math.abs(tau(theta)));
+    }
+    return sizes.build().toArray();
   }
 
   /** The same model with no negative entry on the diagonal of any L. */

@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -8,7 +9,7 @@ import java.util.Optional;
  * ~ N(0, I) and L the lower Cholesky factor of their covariance. Effects are laid out as
  * [level][width]. Arrays are shared, not copied: do not change them.
  */
-public sealed interface RandomTerm {
+public sealed interface RandomTerm extends Serializable {
   int levels();
 
   int width();

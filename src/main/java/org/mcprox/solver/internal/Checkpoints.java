@@ -102,12 +102,13 @@ public final class Checkpoints {
     }
   }
 
-  boolean isDue() {
+  /** Whether it is time to save. */
+  public boolean isDue() {
     return System.nanoTime() - due >= 0;
   }
 
   /** Takes the current stage's progress, to write now if that is due, and else if need be. */
-  void hold(Supplier<State> progress) {
+  public void hold(Supplier<State> progress) {
     if (sink != null) {
       keep(new State().put(current, progress.get()));
     }
@@ -122,6 +123,12 @@ public final class Checkpoints {
       long end = System.nanoTime();
       due = end + Math.max(INTERVAL, PATIENCE * (end - start));
     }
+  }
+
+  /** Writes what has not been written, for a run that is about to fail. */
+  public void saveNow() {
+    due = System.nanoTime();
+    flush();
   }
 
   private void keep(State progress) {

@@ -1,5 +1,6 @@
 package org.mcprox.solver.internal;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Arrays;
  * @param indices ascending
  * @param values in step with the indices; zeros are allowed
  */
-public record SparseVector(int dimension, int[] indices, double[] values) {
+public record SparseVector(int dimension, int[] indices, double[] values) implements Serializable {
   /** With every coordinate in the working set. */
   public static SparseVector dense(double[] values) {
     return new SparseVector(values.length, Vectors.range(values.length), values);

@@ -1,5 +1,7 @@
 package org.mcprox.solver.internal;
 
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -8,7 +10,9 @@ import java.util.Map;
 import org.mcprox.InputException;
 
 /** Named numbers, texts, arrays and further states: a checkpoint's content. Arrays are shared. */
-public final class State {
+public final class State implements Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
   final Map<String, Object> entries = new LinkedHashMap<>();
 
   public State put(String name, long value) {

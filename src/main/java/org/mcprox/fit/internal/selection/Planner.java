@@ -74,6 +74,13 @@ final class Planner {
     return new Plan(moves, largest < NEAR_TIE, fraction == 1, end, closeAtStart, closeAtEnd);
   }
 
+  /** Where the descent ends, with nothing else of a plan. */
+  Move end(boolean singly) {
+    rough = singly;
+    descend(around(0));
+    return move(new int[0], change, doubt);
+  }
+
   /** A model with too many terms, from which a search can find what only pays together. */
   Move generous() {
     for (int added = 0; added < MOST_GENEROUS; added++) {

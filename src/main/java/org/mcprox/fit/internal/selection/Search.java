@@ -21,6 +21,7 @@ import org.mcprox.solver.internal.State;
  */
 final class Search {
   private static final int MOST_ROUNDS = 60;
+  private static final int HURRIED_ROUNDS = Integer.getInteger("H", 2);
 
   /** After so many rounds that no refit checks, what a sampled model still gains is its noise. */
   private static final int MOST_TRUSTED = 6;
@@ -98,6 +99,27 @@ final class Search {
         closeCalls = firstCalls;
       }
     }
+  }
+
+  /**
+   * Follows the quadratic models with no refit between them, from a start that is near the answer.
+   */
+  SparseVector hurry() {
+    boolean many = terms.count(current.theta()) > MANY_TERMS;
+    for (int round = 0; round < HURRIED_ROUNDS; round++) {
+      Move end =
+          Move.restore(
+              onLandscape(
+                  Stage.of(Stage.Kind.SEARCH).part(round),
+                  run.spec().tolerance(),
+                  planner -> planner.end(many).save()));
+      boolean same = Refits.key(end.start()).equals(Refits.key(current.theta()));
+      current = new Scored(end.start(), current.logLikelihood());
+      if (same) {
+        break;
+      }
+    }
+    return current.theta();
   }
 
   private void descendFromAbove(Stage stage) {

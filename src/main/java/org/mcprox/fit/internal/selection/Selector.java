@@ -3,6 +3,7 @@ package org.mcprox.fit.internal.selection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.LogLikelihood;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.solver.Status;
@@ -15,6 +16,9 @@ import org.mcprox.solver.internal.Stopped;
 
 /** The pipeline of a fit with no lambda: the path, the search, the fit at lambda, and the refit. */
 public final class Selector {
+  /** With so many rows, a quadratic model near the answer is good enough to trust. */
+  private static final int MANY_ROWS = 200;
+
   private final Run run;
   private final Likelihood likelihood;
   private final Criterion criterion;
@@ -22,6 +26,7 @@ public final class Selector {
   private final Solution empty;
   private @Nullable Search search;
   private boolean held;
+  private boolean draft;
 
   private Selector(Run run, Likelihood likelihood, Solution empty) {
     this.run = run;
@@ -47,6 +52,46 @@ public final class Selector {
     } catch (Stopped stop) {
       return selector.unfinished(stop.ending());
     }
+  }
+
+  /**
+   * Selects on rows like those of an earlier fit. The search starts from that fit's terms, and so
+   * needs no path; only cross-validation is done anew.
+   */
+  public static Selected reselect(Run run, Likelihood likelihood, SparseVector earlier) {
+    if (run.spec().selection() == Selection.CV) {
+      return select(run, likelihood);
+    }
+    Solution start = new Solution(earlier, new Ending(Status.CONVERGED, ""), false);
+    Selector selector = new Selector(run, likelihood, start);
+    selector.draft = true;
+    SparseVector support = likelihood.terms().free(earlier);
+    if (likelihood.hidesTerms() || likelihood.terms().observations() < MANY_ROWS) {
+      Scored first =
+          Refits.scored(
+              run,
+              likelihood,
+              likelihood,
+              support,
+              null,
+              Goal.draft(Stage.of(Stage.Kind.SEARCH), Descent.TOLERANCE));
+      if (first == null) {
+        return select(run, likelihood);
+      }
+      Search search = new Search(run, likelihood, selector.criterion, first, false);
+      search.run();
+      support = search.best();
+    } else {
+      support =
+          new Search(
+                  run,
+                  likelihood,
+                  selector.criterion,
+                  new Scored(support, new LogLikelihood(0, 0)),
+                  false)
+              .hurry();
+    }
+    return selector.selected(selector.refit(support), null);
   }
 
   private Selected select() {
@@ -90,7 +135,7 @@ public final class Selector {
 
   /** With no penalty if that has a finite answer, and else under the weak ridge. */
   private Solution refit(SparseVector start) {
-    Goal goal = Goal.answer(Stage.of(Stage.Kind.REFIT), run.context()).onSupport();
+    Goal goal = new Goal(Stage.of(Stage.Kind.REFIT), run.spec().tolerance(), !draft, true);
     Optional<String> cause = likelihood.obstacle(start.indices());
     if (cause.isEmpty()) {
       Solution free = likelihood.refit(start, false, goal);

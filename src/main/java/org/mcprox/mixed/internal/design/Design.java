@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -14,7 +15,8 @@ import org.mcprox.mixed.internal.MixedData;
  * @param droppedRows how many rows had a missing value
  * @param warnings what the user should hear about the data
  */
-public record Design(MixedData data, Recipe recipe, int droppedRows, List<String> warnings) {
+public record Design(MixedData data, Recipe recipe, int droppedRows, List<String> warnings)
+    implements Serializable {
   /** The rows that take part. */
   public int rows() {
     return (int) Arrays.stream(data.trials()).filter(trials -> trials > 0).count();

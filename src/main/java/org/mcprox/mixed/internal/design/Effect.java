@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.io.Serializable;
 import java.util.List;
 import org.mcprox.mixed.internal.formula.Expression;
 
@@ -9,7 +10,7 @@ import org.mcprox.mixed.internal.formula.Expression;
  * @param name as R would call the coefficient
  * @param term the formula's term that it comes from
  */
-public record Effect(String name, String term, List<Part> parts) {
+public record Effect(String name, String term, List<Part> parts) implements Serializable {
   public static final Effect INTERCEPT = new Effect("(Intercept)", "(Intercept)", List.of());
 
   /**
@@ -17,7 +18,7 @@ public record Effect(String name, String term, List<Part> parts) {
    *
    * @param level an index into the factor's levels or the basis's columns, or -1 for a number
    */
-  public record Part(Expression variable, int level) {}
+  public record Part(Expression variable, int level) implements Serializable {}
 
   /** The effect that is a numeric column as it stands. */
   public static Effect ofColumn(String name) {

@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +18,8 @@ import org.mcprox.mixed.internal.formula.Expression;
  * @param effects what varies between the groups
  */
 public record Grouping(
-    String name, List<Expression> variables, List<List<String>> levels, List<Effect> effects) {
+    String name, List<Expression> variables, List<List<String>> levels, List<Effect> effects)
+    implements Serializable {
   /** A group's name. */
   public String label(int level) {
     return String.join(":", levels.get(level));

@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,8 @@ import org.mcprox.mixed.internal.formula.Expression;
  * @param open whether more may be learned: true in a fit, and false in a prediction
  */
 public record Learned(
-    Map<String, List<String>> factors, Map<String, double[]> constants, boolean open) {
+    Map<String, List<String>> factors, Map<String, double[]> constants, boolean open)
+    implements Serializable {
   static Learned nothing() {
     return new Learned(new LinkedHashMap<>(), new LinkedHashMap<>(), true);
   }

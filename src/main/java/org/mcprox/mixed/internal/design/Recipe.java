@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.design;
 
+import java.io.Serializable;
 import java.util.List;
 import org.mcprox.mixed.internal.formula.Expression;
 
@@ -15,7 +16,8 @@ public record Recipe(
     List<Effect> effects,
     List<Expression> offsets,
     List<Grouping> groupings,
-    Learned learned) {
+    Learned learned)
+    implements Serializable {
   /** The same with other fixed effects. */
   public Recipe with(List<Effect> kept) {
     return new Recipe(formula, success, kept, offsets, groupings, learned);

@@ -1,13 +1,17 @@
 package org.mcprox.mixed.internal.family;
 
+import java.io.Serial;
 import java.util.function.DoubleFunction;
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.internal.Logistic;
 import org.mcprox.mixed.Family;
 
 /** Successes out of some trials, with the logit link. */
 final class Binomial implements Distribution {
+  @Serial private static final long serialVersionUID = 1;
+
   @Override
   public Family family() {
     return Family.BINOMIAL;
@@ -61,5 +65,10 @@ final class Binomial implements Distribution {
       total += weight;
     }
     return sum / total;
+  }
+
+  @Override
+  public double cumulative(int count, int trials, double predictor, double tau) {
+    return RegularizedBeta.complement(Logistic.of(predictor), count + 1.0, trials - count);
   }
 }

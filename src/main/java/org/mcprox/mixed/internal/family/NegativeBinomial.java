@@ -1,7 +1,9 @@
 package org.mcprox.mixed.internal.family;
 
+import java.io.Serial;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.mcprox.backend.internal.PortableMath;
 import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.mixed.Family;
@@ -14,6 +16,8 @@ import org.mcprox.mixed.Family;
 final class NegativeBinomial extends Poisson {
   /** Terms are added one by one up to here, and from then on by the Euler-Maclaurin formula. */
   private static final int DIRECT = 32;
+
+  @Serial private static final long serialVersionUID = 1;
 
   @Override
   public Family family() {
@@ -55,6 +59,14 @@ final class NegativeBinomial extends Poisson {
       return new Constant(
           factorials + sums[0], 2 * tau * sums[1], 2 * sums[1] + 4 * tau * tau * sums[2]);
     };
+  }
+
+  @Override
+  public double cumulative(int count, int trials, double predictor, double tau) {
+    double excess = tau * tau * RowLaw.mean(predictor);
+    return excess < 1e-9
+        ? super.cumulative(count, trials, predictor, tau)
+        : RegularizedBeta.complement(excess / (1 + excess), count + 1.0, 1 / (tau * tau));
   }
 
   /** Adds a multiple of the formula's value at one end, and of its two derivatives in a. */

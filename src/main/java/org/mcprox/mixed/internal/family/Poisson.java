@@ -1,13 +1,17 @@
 package org.mcprox.mixed.internal.family;
 
+import java.io.Serial;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.mcprox.backend.internal.RowLaw;
 import org.mcprox.mixed.Family;
 
 /** Counts whose variance is their mean, with the log link. */
 class Poisson implements Distribution {
+  @Serial private static final long serialVersionUID = 1;
+
   @Override
   public Family family() {
     return Family.POISSON;
@@ -44,5 +48,10 @@ class Poisson implements Distribution {
   @Override
   public double mean(double predictor, double sd) {
     return StrictMath.exp(predictor + sd * sd / 2);
+  }
+
+  @Override
+  public double cumulative(int count, int trials, double predictor, double tau) {
+    return RegularizedGamma.Q.value(count + 1.0, RowLaw.mean(predictor));
   }
 }

@@ -1,6 +1,7 @@
 package org.mcprox.mixed.internal.fitting;
 
 import org.jspecify.annotations.Nullable;
+import org.mcprox.fit.Resampling;
 import org.mcprox.fit.internal.RunSummary;
 import org.mcprox.mixed.internal.MixedLikelihood;
 import org.mcprox.mixed.internal.design.Design;
@@ -20,6 +21,7 @@ public record Estimates(
     Uncertainty uncertainty,
     double @Nullable [] penalized,
     MixedLikelihood.@Nullable Effects effects,
+    Resampling resampling,
     RunSummary summary) {
   /** What the reported estimate is. */
   public enum Kind {

@@ -103,7 +103,7 @@ final class Folds {
             .toList());
   }
 
-  private static int[] link(MixedData data, List<RandomTerm> terms) {
+  static int[] link(MixedData data, List<RandomTerm> terms) {
     Partition sets = new Partition(data.rows());
     for (RandomTerm term : terms) {
       int[] first = new int[term.levels()];

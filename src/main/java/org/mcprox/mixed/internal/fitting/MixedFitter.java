@@ -1,13 +1,18 @@
 package org.mcprox.mixed.internal.fitting;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.Resampling;
+import org.mcprox.fit.TaskRunner;
 import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.fit.internal.Run;
+import org.mcprox.fit.internal.resampling.Replicates;
 import org.mcprox.fit.internal.selection.Selected;
 import org.mcprox.fit.internal.selection.Selector;
 import org.mcprox.mixed.internal.MixedLikelihood;
@@ -37,7 +42,13 @@ public final class MixedFitter {
   private final Integrals integrals;
   private final Run run;
 
-  private MixedFitter(PreparedDesign problem, Integrals integrals) {
+  private final Bootstrap bootstrap;
+
+  /** How many replicates are wanted, and where; null is this machine. */
+  public record Bootstrap(int count, @Nullable TaskRunner runner) {}
+
+  private MixedFitter(PreparedDesign problem, Integrals integrals, Bootstrap bootstrap) {
+    this.bootstrap = bootstrap;
     this.problem = problem;
     this.integrals = integrals;
     run = problem.run;
@@ -53,7 +64,11 @@ public final class MixedFitter {
       Options options,
       FitSettings settings,
       String hash,
-      Map<String, String> identity) {
+      Map<String, String> identity,
+      Bootstrap bootstrap) {
+    if (bootstrap.count() > 0) {
+      Replicates.check(settings);
+    }
     FitChecks.check(options, settings);
     options.check(design);
     boolean exact = FitChecks.isExact(design.data(), settings);
@@ -63,23 +78,10 @@ public final class MixedFitter {
       PreparedDesign problem = new PreparedDesign(run, design, options, exact);
       design.warnings().forEach(run.monitor()::warn);
 
+      Unaliased checked = withoutAliases(problem);
+      problem = checked.problem();
+      PlainRegression plain = checked.plain();
       int[] free = free(problem);
-      FitChecks.requireEnoughRows(problem, free);
-      ThetaPenalty sparse = separable(problem);
-      FitChecks.requireRoom(
-          settings.isScheduled()
-              ? free.length
-              : IntStream.range(0, design.data().fixed())
-                  .filter(j -> sparse.slope(j) == 0)
-                  .count());
-      PlainRegression plain = problem.plain(free);
-      if (!plain.aliased.isEmpty()) {
-        String why = FitChecks.aliased(problem, plain);
-        run.monitor().warn(why);
-        problem = new PreparedDesign(run, design.without(plain.aliased, why), options, exact);
-        free = free(problem);
-        plain = problem.plain(free);
-      }
       if (!plain.separating.isEmpty()) {
         throw new InputException(
             FitChecks.separation(problem, plain)
@@ -88,15 +90,97 @@ public final class MixedFitter {
       double[] start = problem.factors.start();
       plain.copyTo(start);
       try (Integrals integrals = new Integrals(problem, problem.data())) {
-        MixedFitter fitting = new MixedFitter(problem, integrals);
+        MixedFitter fitting = new MixedFitter(problem, integrals, bootstrap);
         SparseVector first = SparseVector.dense(start).on(problem.withFactors(free));
-        boolean given =
-            settings.hasLambda() || options.penalty() != null || problem.penalized.length == 0;
-        return given
+        return isGiven(problem)
             ? fitting.single(first, free.length == problem.data().fixed())
             : fitting.select(first);
       }
     }
+  }
+
+  /**
+   * A design with no aliased column among those that nothing holds, and the regression on those.
+   */
+  record Unaliased(PreparedDesign problem, PlainRegression plain) {}
+
+  static Unaliased withoutAliases(PreparedDesign problem) {
+    int[] free = free(problem);
+    FitChecks.requireEnoughRows(problem, free);
+    ThetaPenalty sparse = separable(problem);
+    FitChecks.requireRoom(
+        problem.run.settings().isScheduled()
+            ? free.length
+            : IntStream.range(0, problem.data().fixed()).filter(j -> sparse.slope(j) == 0).count());
+    PlainRegression plain = problem.plain(free);
+    if (plain.aliased.isEmpty()) {
+      return new Unaliased(problem, plain);
+    }
+    String why = FitChecks.aliased(problem, plain);
+    problem.run.monitor().warn(why);
+    PreparedDesign smaller =
+        new PreparedDesign(
+            problem.run,
+            problem.design.without(plain.aliased, why),
+            problem.options,
+            problem.exact);
+    return new Unaliased(smaller, smaller.plain(free(smaller)));
+  }
+
+  /**
+   * The estimates alone, from the columns that an earlier fit kept. Under separation a weak ridge
+   * holds them.
+   */
+  static Selected replicate(PreparedDesign problem, Set<String> kept) {
+    int[] free = free(problem);
+    int[] columns =
+        Vectors.union(
+            free,
+            IntStream.range(0, problem.data().fixed())
+                .filter(j -> kept.contains(problem.design.name(j)))
+                .toArray());
+    PlainRegression plain = problem.plain(isGiven(problem) ? free : columns);
+    boolean held = !plain.separating.isEmpty();
+    double[] start = problem.factors.start();
+    if (!held) {
+      plain.copyTo(start);
+    }
+    try (Integrals integrals = new Integrals(problem, problem.data())) {
+      if (isGiven(problem)) {
+        Penalty penalty =
+            penalty(
+                problem,
+                held ? separable(problem).holdWeakly(problem.basis.moments) : separable(problem));
+        penalty.prox(start, Double.MIN_NORMAL);
+        SparseVector point = SparseVector.dense(start);
+        Solution solution =
+            integrals.solve(
+                penalty,
+                point.on(Vectors.union(point.support(), problem.withFactors(columns))),
+                Goal.draft(Stage.FIT, problem.run.spec().tolerance()));
+        return new Selected(Double.NaN, solution, null, held, known -> List.of(), List.of());
+      }
+      // A term that starts at zero would not count as in.
+      Arrays.stream(columns).filter(j -> start[j] == 0).forEach(j -> start[j] = Double.MIN_NORMAL);
+      SparseVector point = SparseVector.dense(start);
+      return Selector.reselect(
+          problem.run,
+          new MixedRows(problem, integrals, point.on(problem.withFactors(free))),
+          point.on(problem.withFactors(columns)));
+    }
+  }
+
+  private static boolean isGiven(PreparedDesign problem) {
+    return problem.run.settings().hasLambda()
+        || problem.options.penalty() != null
+        || problem.penalized.length == 0;
+  }
+
+  private static Penalty penalty(PreparedDesign problem, ThetaPenalty separable) {
+    Penalty own = problem.options.penalty();
+    return own == null || problem.options.isSeparable()
+        ? separable
+        : separable.and(own, problem.penalized);
   }
 
   /** The columns that nothing holds. */
@@ -121,10 +205,7 @@ public final class MixedFitter {
 
     ThetaPenalty separable = separable(problem);
     Penalty own = problem.options.penalty();
-    Penalty penalty =
-        own == null || problem.options.isSeparable()
-            ? separable
-            : separable.and(own, problem.penalized);
+    Penalty penalty = penalty(problem, separable);
     boolean scheduled = run.settings().isScheduled();
     // An exact gradient has no noise to carry sigma off zero again, so there it may change its
     // sign.
@@ -215,7 +296,19 @@ public final class MixedFitter {
         errors == null ? Uncertainty.none(problem) : errors,
         penalized == null ? null : problem.basis.toUser(penalized.toDense()),
         effects,
+        resample(solution, theta),
         selected.summarize(run, logLikelihood));
+  }
+
+  private Resampling resample(Solution solution, double[] theta) {
+    if (bootstrap.count() > 0 && solution.converged() && !run.monitor().wasStopped()) {
+      return MixedJob.bootstrap(
+          problem, problem.basis.toUser(theta), bootstrap.count(), bootstrap.runner());
+    }
+    if (bootstrap.count() > 0) {
+      run.monitor().warn(Replicates.SKIPPED);
+    }
+    return Resampling.NONE;
   }
 
   private Uncertainty uncertainty(double[] theta, int[] columns, boolean held) {

@@ -1,5 +1,6 @@
 package org.mcprox.mixed.internal.fitting;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -30,7 +31,8 @@ public record Options(
     boolean standardize,
     List<String> unpenalized,
     @Nullable Penalty penalty,
-    boolean wholeTerms) {
+    boolean wholeTerms)
+    implements Serializable {
   Hierarchy hierarchy(Design design) {
     return wholeTerms ? new WholeTerms(design.recipe().effects()) : Hierarchy.FLAT;
   }

@@ -1,10 +1,7 @@
 package org.mcprox.mixed.internal.fitting;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.mcprox.backend.internal.Triangles;
-import org.mcprox.mixed.internal.MixedData;
 import org.mcprox.solver.internal.Cholesky;
 import org.mcprox.solver.internal.SparseVector;
 import org.mcprox.solver.internal.Stage;
@@ -147,19 +144,6 @@ public record Uncertainty(
 
   /** The user's standard deviations, and any tau. */
   private static double[] sizes(PreparedDesign problem, double[] theta) {
-    MixedData data = problem.data();
-    double[] user = problem.basis.withUsersFactors(theta);
-    DoubleStream.Builder sizes = DoubleStream.builder();
-    for (Factors.Spread effect : problem.factors.effects()) {
-      int width = data.terms().get(effect.term()).width();
-      double[] factor = data.factor(effect.term(), user);
-      sizes.add(
-          Math.sqrt(
-              Triangles.dot(factor, effect.row() * width, factor, effect.row() * width, width)));
-    }
-    if (data.family().hasDispersion()) {
-      sizes.add(data.tau(user));
-    }
-    return sizes.build().toArray();
+    return problem.data().sizes(problem.basis.withUsersFactors(theta));
   }
 }

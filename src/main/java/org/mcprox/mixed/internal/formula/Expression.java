@@ -1,11 +1,12 @@
 package org.mcprox.mixed.internal.formula;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A node of a parsed formula. Runs of one precedence are flat, so a long sum is not deep. */
-public sealed interface Expression {
+public sealed interface Expression extends Serializable {
   /** Where the node starts in the formula, from 0. */
   int position();
 

@@ -1,7 +1,9 @@
 package org.mcprox.mixed.internal.formula;
 
+import java.io.Serializable;
+
 /** A word of a formula, and where it starts, from 0. */
-public record Token(Kind kind, String text, int position) {
+public record Token(Kind kind, String text, int position) implements Serializable {
   /** What sort of word it is. */
   public enum Kind {
     NAME,

@@ -1,5 +1,7 @@
 package org.mcprox.network.internal.data;
 
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,7 +15,9 @@ import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 
 /** A table as states, a byte a cell. Its arrays are shared, and must not be written to. */
-public final class NetworkData {
+public final class NetworkData implements Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
   private final StateCoding coding;
   private final byte[][] cells;
   private final boolean[] @Nullable [] missing;
@@ -138,6 +142,12 @@ public final class NetworkData {
                 + "; a weight must be a finite number, 0 or more.");
       }
     }
+  }
+
+  /** The rows with a weight above 0, with those weights. */
+  public NetworkData reweighted(double[] others) {
+    return new NetworkData(coding, cells, missing, others, droppedRows, warnings)
+        .subset(IntStream.range(0, rows()).filter(row -> others[row] > 0).toArray());
   }
 
   /** A copy of these rows, in the same coding. */

@@ -1,5 +1,7 @@
 package org.mcprox.network.internal.data;
 
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,7 +20,9 @@ import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 
 /** How each column's labels map to the states 0, 1 and so on. */
-public final class StateCoding {
+public final class StateCoding implements Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
   private final List<String> names;
   private final List<List<String>> labels;
 

@@ -10,10 +10,12 @@ import java.util.stream.DoubleStream;
 import org.mcprox.InputException;
 import org.mcprox.fit.GradientMethod;
 import org.mcprox.fit.LogLikelihood;
+import org.mcprox.fit.Resampling;
 import org.mcprox.fit.Selection;
 import org.mcprox.fit.internal.FitSettings;
 import org.mcprox.fit.internal.Run;
 import org.mcprox.fit.internal.RunSummary;
+import org.mcprox.fit.internal.resampling.Replicates;
 import org.mcprox.fit.internal.selection.LambdaPath;
 import org.mcprox.fit.internal.selection.Selected;
 import org.mcprox.fit.internal.selection.Selector;
@@ -22,8 +24,11 @@ import org.mcprox.network.internal.data.NetworkData;
 import org.mcprox.network.internal.data.Observations;
 import org.mcprox.network.internal.exact.ExactRows;
 import org.mcprox.network.internal.likelihood.EnumeratedObjective;
+import org.mcprox.network.internal.model.Energy;
 import org.mcprox.network.internal.model.Family;
 import org.mcprox.network.internal.model.Layout;
+import org.mcprox.network.internal.resampling.NetworkPlan;
+import org.mcprox.network.internal.resampling.NetworkResampler;
 import org.mcprox.solver.internal.Goal;
 import org.mcprox.solver.internal.Schedules;
 import org.mcprox.solver.internal.Solution;
@@ -42,7 +47,7 @@ public final class NetworkFitter {
   private static final double NANOS_PER_UPDATE = 0.02;
 
   /** A finished fit. */
-  public record Result(RunSummary summary, NetworkEstimate estimate) {}
+  public record Result(RunSummary summary, NetworkEstimate estimate, Resampling resampling) {}
 
   private final Run run;
   private final NetworkRows rows;
@@ -53,8 +58,11 @@ public final class NetworkFitter {
   }
 
   public static Result fit(
-      FitSettings settings, Family family, NetworkData data, String inputHash) {
+      FitSettings settings, Family family, NetworkData data, String inputHash, NetworkPlan plan) {
     settings.requireLambdaIfScheduled();
+    if (!plan.isEmpty()) {
+      Replicates.check(settings);
+    }
     checkSize(data, family.interaction().ends(data.sites()), settings);
     boolean exact = choosesExact(settings, data);
     double unit = Observations.unitOf(data);
@@ -67,7 +75,7 @@ public final class NetworkFitter {
                 * data.rows()
                 / (tolerance * tolerance)
                 * (settings.hasLambda() ? 1 : 4);
-    try (Run run = Run.open(settings, inputHash, options(family, data), updates)) {
+    try (Run run = Run.open(settings, inputHash, options(family, data, plan), updates)) {
       data.warnings().forEach(run.monitor()::warn);
       Observations observations = new Observations(run.backend(), family.interaction(), data, unit);
       Layout layout = new Layout(family, data.names(), observations.frequencies);
@@ -75,7 +83,9 @@ public final class NetworkFitter {
         NetworkFitter fitter = new NetworkFitter(run, rows);
         fitter.noteUnseenPairs();
         return fitter.finish(
-            settings.hasLambda() ? fitter.fitOne(settings.lambda()) : Selector.select(run, rows));
+            settings.hasLambda() ? fitter.fitOne(settings.lambda()) : Selector.select(run, rows),
+            plan,
+            exact);
       }
     }
   }
@@ -112,7 +122,7 @@ public final class NetworkFitter {
             : rows.scheduled(lambda, schedules.batchAt(1)));
   }
 
-  private Result finish(Selected selected) {
+  private Result finish(Selected selected, NetworkPlan plan, boolean exact) {
     Solution solution = selected.solution();
     boolean free = selected.lambda() == 0;
     SparseVector theta =
@@ -139,6 +149,25 @@ public final class NetworkFitter {
             () ->
                 Predictability.of(
                     rows.observations, rows.layout.energy(theta), run.backend().workers()));
+    Resampling resampling = Resampling.NONE;
+    if (!plan.isEmpty() && solution.converged() && predictability != null) {
+      Energy energy = rows.layout.energy(theta);
+      resampling =
+          NetworkResampler.run(
+              run,
+              new NetworkRefit(
+                  run.spec(),
+                  rows.layout.family,
+                  rows.observations.data,
+                  theta,
+                  energy.fields(),
+                  exact),
+              plan,
+              energy,
+              predictability);
+    } else if (!plan.isEmpty()) {
+      run.monitor().warn(Replicates.SKIPPED);
+    }
     return new Result(
         selected.summarize(run, logLikelihood),
         new NetworkEstimate(
@@ -149,7 +178,8 @@ public final class NetworkFitter {
             selected.held(),
             Objects.requireNonNullElseGet(
                 predictability,
-                () -> DoubleStream.generate(() -> Double.NaN).limit(rows.layout.sites).toArray())));
+                () -> DoubleStream.generate(() -> Double.NaN).limit(rows.layout.sites).toArray())),
+        resampling);
   }
 
   private static boolean choosesExact(FitSettings settings, NetworkData data) {
@@ -201,8 +231,10 @@ public final class NetworkFitter {
     }
   }
 
-  private static Map<String, String> options(Family family, NetworkData data) {
+  private static Map<String, String> options(Family family, NetworkData data, NetworkPlan plan) {
     return Map.of(
+        "replicates",
+        plan.identity(),
         "--model",
         family.name() + " " + Arrays.hashCode(family.interaction().table()),
         "--fields",

@@ -5,6 +5,7 @@ import org.mcprox.backend.internal.Colouring;
 import org.mcprox.backend.internal.Links;
 import org.mcprox.backend.internal.Pairs;
 import org.mcprox.network.internal.data.StateCoding;
+import org.mcprox.solver.internal.SparseVector;
 
 /**
  * A network in its users' terms: a weight for each linked pair of sites, and fields to go with
@@ -50,6 +51,11 @@ public final class EdgeWeights {
         shiftFields(high, low, standardized[link]);
       }
     }
+  }
+
+  /** On the coordinates of {@link Pairs#index}. */
+  public SparseVector standardizedByPair() {
+    return new SparseVector(Pairs.count(coding.sites()), indices, standardized);
   }
 
   /** The link between two sites, or -1. */

@@ -1,5 +1,6 @@
 package org.mcprox.network.internal.model;
 
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.backend.internal.Interaction;
 
@@ -10,7 +11,8 @@ import org.mcprox.backend.internal.Interaction;
  * @param fieldShape B0, whose multiple is each node's field; null for free fields, empty for none
  */
 public record Family(
-    String name, Interaction interaction, double @Nullable [] fieldShape, boolean penalizesFields) {
+    String name, Interaction interaction, double @Nullable [] fieldShape, boolean penalizesFields)
+    implements Serializable {
   /** Only the general model has a table of its own. */
   public static Interaction interactionOf(String name, int states, double @Nullable [] table) {
     if (table != null) {
