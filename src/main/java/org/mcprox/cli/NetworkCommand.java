@@ -128,7 +128,9 @@ final class NetworkCommand implements Callable<Integer> {
               case ORDINAL -> Network.ordinal(nodes);
               case POTTS -> Network.potts(nodes);
             };
-    network.nominal(nominal.toArray(String[]::new)).dropUnusable(dropUnusable);
+    network
+        .nominal(Columns.rejoin(nodes, nominal).toArray(String[]::new))
+        .dropUnusable(dropUnusable);
     for (String order : orders) {
       // A backslash keeps a comma inside its label.
       network.order(

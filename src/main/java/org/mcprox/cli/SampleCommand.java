@@ -7,6 +7,7 @@ import org.mcprox.InputException;
 import org.mcprox.io.internal.Messages;
 import org.mcprox.io.internal.ModelFile;
 import org.mcprox.io.internal.ResultFolder;
+import org.mcprox.mixed.MixedModel;
 import org.mcprox.network.NetworkModel;
 import org.mcprox.network.NetworkSample;
 import org.mcprox.protein.ProteinModel;
@@ -22,7 +23,8 @@ import picocli.CommandLine.Spec;
 /** {@code mcprox sample}: new rows or sequences from a stored model. */
 @Command(
     name = "sample",
-    description = "Draw new rows from a fitted network, or sequences from a family.",
+    description =
+        "Draw new rows from a fitted network, sequences from a family, or responses from a mixed model.",
     footer = {
       "%nExamples:",
       "  mcprox sample fit -n 1000 --out rows.csv",
@@ -56,6 +58,18 @@ final class SampleCommand implements Callable<Integer> {
           "For a family: give its modes their right shares. The default if it was fitted so.")
   boolean tempering;
 
+  @Option(
+      names = "--data",
+      paramLabel = "TABLE",
+      description = "For a mixed model: the rows whose responses are drawn.")
+  @Nullable Path data;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "COLUMN",
+      description = "With --data: each row's binomial trials. Default 1.")
+  @Nullable String trials;
+
   @Mixin RunOptions run;
 
   @Override
@@ -64,28 +78,44 @@ final class SampleCommand implements Callable<Integer> {
     ModelFile stored = ModelFile.read(fit);
     String kind = stored.kind();
     ResultFolder.checkNotPartOf(out, fit);
+    if (!kind.equals("protein") && (sweeps != null || tempering)) {
+      throw new InputException(
+          (tempering ? "--tempering" : "--sweeps") + " is for protein families.");
+    }
+    if (!kind.equals("mixed") && (data != null || trials != null)) {
+      throw new InputException("--data and --trials are for mixed models.");
+    }
     try (Messenger messenger = run.messenger(spec)) {
       messenger.warnOfFailure(fit, stored);
       return switch (kind) {
         case "network" -> network(messenger);
         case "protein" -> protein(messenger);
+        case "mixed" -> mixed(messenger);
         default ->
             throw new InputException(
                 "The model in "
                     + fit
                     + " is of kind "
                     + Messages.quote(kind)
-                    + ": only a network or a protein family can be sampled.");
+                    + ", which this version does not know.");
       };
     }
   }
 
-  private int network(Messenger messenger) {
-    if (sweeps != null || tempering) {
+  private int mixed(Messenger messenger) {
+    if (data == null) {
       throw new InputException(
-          (tempering ? "--tempering" : "--sweeps")
-              + " is for protein families: a network's sampler finds its own.");
+          "A mixed model draws responses for the rows of a table: give --data.");
     }
+    ResultFolder.checkNotInput(out, data);
+    ResultFolder.writeFile(
+        out,
+        MixedModel.load(fit)
+            .simulate(new TableOptions().read(data, messenger::note), trials, count, run.seed));
+    return finish(messenger, "draw", true);
+  }
+
+  private int network(Messenger messenger) {
     NetworkSample sample = NetworkModel.load(fit).sample(count, run.seed, run.device, run.threads);
     sample.save(out);
     if (sample.mixed()) {

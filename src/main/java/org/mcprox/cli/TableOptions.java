@@ -13,6 +13,7 @@ import org.mcprox.InputException;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
 import org.mcprox.io.TableFormat;
+import org.mcprox.io.internal.Columns;
 import org.mcprox.io.internal.Messages;
 import picocli.CommandLine.Option;
 
@@ -93,12 +94,13 @@ final class TableOptions {
   }
 
   Table choose(Table table) {
-    exclude.forEach(table::column);
-    Table chosen = columns.isEmpty() ? table : table.select(columns);
+    List<String> unwanted = Columns.rejoin(table, exclude);
+    unwanted.forEach(table::column);
+    Table chosen = columns.isEmpty() ? table : table.select(Columns.rejoin(table, columns));
     if (exclude.isEmpty()) {
       return chosen;
     }
-    Table rest = chosen.without(exclude.stream().filter(chosen::has).toList());
+    Table rest = chosen.without(unwanted.stream().filter(chosen::has).toList());
     if (rest.names().isEmpty()) {
       throw new InputException("--exclude leaves no column.");
     }

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Table;
 import org.mcprox.io.internal.Columns;
@@ -16,6 +18,7 @@ import org.mcprox.mixed.internal.design.Frame;
 import org.mcprox.mixed.internal.design.MatrixDesign;
 import org.mcprox.mixed.internal.design.Recipe;
 import org.mcprox.mixed.internal.family.Distribution;
+import org.mcprox.solver.internal.Vectors;
 
 /** An immutable fitted mixed model: all that prediction needs, and what model.json holds. */
 public final class MixedModel {
@@ -95,12 +98,7 @@ public final class MixedModel {
   public MixedPrediction predict(Table table) {
     Frame frame = new Frame(table, row -> true, recipe.learned());
     Predictor predictor = new Predictor(table.rows());
-    for (int j = 0; j < beta.length; j++) {
-      if (beta[j] != 0) {
-        predictor.add(beta[j], frame.values(recipe.effects().get(j)));
-      }
-    }
-    recipe.offsets().forEach(offset -> predictor.add(1, frame.numbers(offset)));
+    predictor.add(1, fixedPredictor(frame, table.rows()));
     for (RandomEffects term : random) {
       if (term.grouping().variables().isEmpty()) {
         double[][] z =
@@ -136,5 +134,53 @@ public final class MixedModel {
     }
     predictor.add(random.get(0), z.matrix(x.length));
     return predictor.finish(distribution);
+  }
+
+  /**
+   * Draws each row's response so many times, with new effects for the table's groups each time.
+   *
+   * @param trials the column of each row's binomial trials, or null for one a row
+   */
+  public Simulation simulate(Table table, @Nullable String trials, int count, long seed) {
+    if (count < 1) {
+      throw new InputException("The number of draws must be at least 1, not " + count + ".");
+    }
+    if (random.stream().anyMatch(term -> term.grouping().variables().isEmpty())) {
+      throw new InputException("Only a model that was fitted by a formula can be simulated.");
+    }
+    if (trials != null && distribution.isCount()) {
+      throw new InputException("--trials is for binomial models.");
+    }
+    if (trials == null && formula().strip().startsWith("cbind")) {
+      throw new InputException(
+          "The response is successes out of trials: name their column with --trials.");
+    }
+    double[] sizes =
+        trials == null
+            ? DoubleStream.generate(() -> 1).limit(table.rows()).toArray()
+            : Columns.numbers(table, trials);
+    for (int row = 0; row < sizes.length; row++) {
+      if (sizes[row] < 0 || sizes[row] > Integer.MAX_VALUE || sizes[row] % 1 > 0) {
+        throw new InputException(
+            "At "
+                + table.place(row)
+                + ": the trials must be a whole number from 0 to "
+                + Integer.MAX_VALUE
+                + ".");
+      }
+    }
+    Frame frame = new Frame(table, row -> true, recipe.learned());
+    return new Simulation(this, frame, fixedPredictor(frame, table.rows()), sizes, count, seed);
+  }
+
+  private double[] fixedPredictor(Frame frame, int rows) {
+    double[] sum = new double[rows];
+    for (int j = 0; j < beta.length; j++) {
+      if (beta[j] != 0) {
+        Vectors.add(sum, beta[j], frame.values(recipe.effects().get(j)));
+      }
+    }
+    recipe.offsets().forEach(offset -> Vectors.add(sum, 1, frame.numbers(offset)));
+    return sum;
   }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.mcprox.backend.internal.Deviates;
 import org.mcprox.mixed.internal.design.Effect;
 import org.mcprox.mixed.internal.design.Grouping;
 
@@ -79,6 +80,20 @@ public final class RandomEffects {
   /** Whether some effect, or some combination of them, does not vary at all. */
   boolean isSingular() {
     return IntStream.range(0, width()).anyMatch(term -> factor[term * width() + term] == 0);
+  }
+
+  /** The effects of so many new groups. */
+  double[][] draw(int groups, Deviates random) {
+    double[][] effects = new double[groups][width()];
+    for (double[] group : effects) {
+      for (int k = 0; k < width(); k++) {
+        double u = random.gaussian();
+        for (int term = 0; term < width(); term++) {
+          group[term] += factor[term * width() + k] * u;
+        }
+      }
+    }
+    return effects;
   }
 
   boolean isKnown() {

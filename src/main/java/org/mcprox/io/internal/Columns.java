@@ -55,6 +55,25 @@ public final class Columns {
     return values(column);
   }
 
+  /**
+   * The names in a list that was split at its commas, with those rejoined that have commas of their
+   * own.
+   */
+  public static List<String> rejoin(Table table, List<String> pieces) {
+    List<String> names = new ArrayList<>();
+    int from = 0;
+    while (from < pieces.size()) {
+      int to = from + 1;
+      while (to <= pieces.size() && !table.has(String.join(",", pieces.subList(from, to)))) {
+        to++;
+      }
+      to = to > pieces.size() ? from + 1 : to;
+      names.add(String.join(",", pieces.subList(from, to)));
+      from = to;
+    }
+    return names;
+  }
+
   /** The number of levels, without spelling them. */
   public static int levelCount(Column column) {
     return column instanceof NumberColumn n ? n.distinct().length : column.levels().size();
@@ -67,7 +86,7 @@ public final class Columns {
    * @param remedy a sentence that ends the message
    */
   public static void rejectStrayWords(Table table, Column column, String remedy) {
-    if (column.isNumeric()) {
+    if (column.isNumeric() || Factor.isDeclared(column)) {
       return;
     }
     List<String> levels = column.levels();
@@ -156,6 +175,10 @@ public final class Columns {
 
   /** Where a text column's first word is. A number with a decimal comma is the last resort. */
   private static String firstWord(Table table, Column column) {
+    if (Factor.isDeclared(column)
+        || column.levels().stream().noneMatch(level -> Double.isNaN(Labels.number(level)))) {
+      return "Column " + Messages.quote(column.name()) + " holds labels, not numbers";
+    }
     for (NumberParser parser = new NumberParser(true, true);
         ;
         parser = new NumberParser(true, false)) {

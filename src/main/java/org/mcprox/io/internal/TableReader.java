@@ -39,7 +39,7 @@ public final class TableReader {
   public static Result read(Path path, TableFormat format) {
     try (TextInput input = TextInput.open(path, format.encoding().orElse(null))) {
       try {
-        return read(path, input, format);
+        return input.isDataFrame() ? DataFrames.read(input, format) : read(path, input, format);
       } catch (IOException e) {
         throw input.failure(e);
       } catch (OutOfMemoryError e) {

@@ -129,6 +129,10 @@ public final class TextInput implements AutoCloseable {
     return head.startsWith(ZIP);
   }
 
+  boolean isDataFrame() {
+    return head.startsWith(DataFrames.SIGNATURE);
+  }
+
   boolean isGzip() {
     return gzip;
   }

@@ -21,7 +21,7 @@ import org.mcprox.solver.internal.State;
  */
 final class Search {
   private static final int MOST_ROUNDS = 60;
-  private static final int HURRIED_ROUNDS = Integer.getInteger("H", 2);
+  private static final int HURRIED_ROUNDS = 2;
 
   /** After so many rounds that no refit checks, what a sampled model still gains is its noise. */
   private static final int MOST_TRUSTED = 6;

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.mcprox.io.internal.Columns;
 import org.mcprox.mixed.internal.RandomTerm;
 import org.mcprox.mixed.internal.formula.Expression;
@@ -23,6 +24,16 @@ public record Grouping(
   /** A group's name. */
   public String label(int level) {
     return String.join(":", levels.get(level));
+  }
+
+  /** Numbers the groups of any table from 0, with -1 where a row's is missing. */
+  public int[] number(Frame frame, int rows) {
+    List<int[]> codes = variables.stream().map(variable -> frame.column(variable).codes()).toList();
+    Map<List<Integer>, Integer> seen = new HashMap<>();
+    return IntStream.range(0, rows)
+        .mapToObj(row -> codes.stream().map(code -> code[row]).toList())
+        .mapToInt(key -> key.contains(-1) ? -1 : seen.computeIfAbsent(key, unused -> seen.size()))
+        .toArray();
   }
 
   /** Each row's group, or -1 if that is missing or none of the levels. */

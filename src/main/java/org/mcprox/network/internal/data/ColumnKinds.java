@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcprox.InputException;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Factor;
 import org.mcprox.io.internal.Messages;
 
 /**
@@ -19,7 +20,11 @@ public record ColumnKinds(List<String> nominal, List<List<String>> orders) {
 
   /** Whether the column's labels were vouched for. */
   boolean covers(Column column) {
-    return nominal.contains(column.name()) || ranks(column) != null;
+    return isNominal(column) || ranks(column) != null;
+  }
+
+  boolean isNominal(Column column) {
+    return nominal.contains(column.name()) || (Factor.isDeclared(column) && ranks(column) == null);
   }
 
   /** Each of a text column's levels' rank in the first order that has them all, or null. */
@@ -30,7 +35,9 @@ public record ColumnKinds(List<String> nominal, List<List<String>> orders) {
         return ranks;
       }
     }
-    return null;
+    return column instanceof Factor factor && factor.kind() == Factor.Kind.ORDERED
+        ? ranks(factor.declared(), column)
+        : null;
   }
 
   /**

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcprox.io.Column;
 import org.mcprox.io.Table;
+import org.mcprox.io.internal.Factor;
 import org.mcprox.io.internal.Labels;
 import org.mcprox.io.internal.Messages;
 
@@ -54,7 +55,7 @@ final class OwnStates {
               : Arrays.stream(found.places())
                   .map(place -> used == null ? place : used.get(0, place).cardinality())
                   .toArray();
-      add(column, ranks, kinds.nominal().contains(column.name()));
+      add(column, ranks, kinds.isNominal(column));
     }
   }
 
@@ -99,7 +100,7 @@ final class OwnStates {
     List<String> sorted = order.stream().map(levels::get).toList();
     labels.add(sorted);
     scores.add(order.stream().mapToDouble(level -> values[level] - values[order.get(0)]).toArray());
-    if (!column.isNumeric()) {
+    if (!column.isNumeric() && !Factor.isDeclared(column)) {
       boolean guessed = ranks == null && !Labels.key(sorted.get(1)).equals("1");
       note(
           (guessed ? "Ordered alphabetically as " : "Ordered as ")
