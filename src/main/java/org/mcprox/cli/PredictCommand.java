@@ -155,6 +155,7 @@ final class PredictCommand implements Callable<Integer> {
     try (TextInput input = TextInput.open(data)) {
       try {
         return input.isZip()
+            || input.isDataFrame()
             || input
                 .recordReader()
                 .lines()

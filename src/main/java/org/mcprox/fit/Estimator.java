@@ -31,7 +31,7 @@ public abstract class Estimator<S extends Estimator<S>> extends SolverOptions<S>
   /** Fits this one penalty. Without it, a network or a mixed model selects from a path. */
   public final S lambda(double value) {
     if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
-      throw new InputException("lambda must be a finite number, 0 or more, not " + value);
+      throw new InputException("--lambda must be a finite number, 0 or more, not " + value);
     }
     lambda = value;
     return self();

@@ -28,7 +28,8 @@ public abstract class SolverOptions<S extends SolverOptions<S>> {
   /** The Monte Carlo error allowed, in standard errors of the estimate. The default is 0.03. */
   public final S tolerance(double standardErrors) {
     if (!(standardErrors > 0 && standardErrors < Double.POSITIVE_INFINITY)) {
-      throw new InputException("the tolerance must be a positive number, not " + standardErrors);
+      throw new InputException(
+          "the tolerance, --tol, must be a positive number, not " + standardErrors);
     }
     tolerance = standardErrors;
     return self();
@@ -69,7 +70,7 @@ public abstract class SolverOptions<S extends SolverOptions<S>> {
   /** After this long, stops with the best estimate so far. */
   public final S maxTime(Duration limit) {
     if (limit.isNegative() || limit.isZero()) {
-      throw new InputException("the time limit must be positive");
+      throw new InputException("the time limit, --max-time, must be positive");
     }
     maxTime = limit;
     return self();

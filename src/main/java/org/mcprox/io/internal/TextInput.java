@@ -129,7 +129,7 @@ public final class TextInput implements AutoCloseable {
     return head.startsWith(ZIP);
   }
 
-  boolean isDataFrame() {
+  public boolean isDataFrame() {
     return head.startsWith(DataFrames.SIGNATURE);
   }
 

@@ -20,8 +20,11 @@ public record Penalties(double lambda, double ridge, double pseudocounts) {
 
   private static final double DEPTH_POWER = -4.0 / 3;
 
-  /** Past this the couplings are next to nothing, and only their ranks matter. */
-  private static final double MOST_PRECISION = 1000;
+  /**
+   * For each free coupling of a pair of sites. Past this they are next to nothing, and only their
+   * ranks matter.
+   */
+  private static final double MOST_PRECISION = 2.5;
 
   /** Times the root of the sequences: a third of the gradient that sampling noise gives a block. */
   private static final double DEEP_LAMBDA = 0.25;
@@ -29,7 +32,10 @@ public record Penalties(double lambda, double ridge, double pseudocounts) {
   /** The squared depth at which lambda is half that. Shallow alignments lose contacts to it. */
   private static final double HALF_LAMBDA = 3;
 
-  private static final double PSEUDOCOUNTS_A_RESIDUE = 2.5;
+  /**
+   * Likewise. A residue of a large alphabet often goes unseen at a site, and a base seldom does.
+   */
+  private static final double PSEUDOCOUNTS = 0.125;
 
   /** Whether any is NaN, which leaves it to {@link #orDefaults}. */
   public boolean hasDefaults() {
@@ -42,15 +48,16 @@ public record Penalties(double lambda, double ridge, double pseudocounts) {
    */
   public Penalties orDefaults(Frequencies data) {
     double depth = data.effective() / (data.sites() * data.states());
+    double block = (data.states() - 1.0) * (data.states() - 1);
     double precision =
         Math.min(
-            MOST_PRECISION,
+            Math.max(DEEP_PRECISION, MOST_PRECISION * block),
             DEEP_PRECISION + SHALLOW_PRECISION * StrictMath.pow(depth, DEPTH_POWER));
     return new Penalties(
         Double.isNaN(lambda)
             ? DEEP_LAMBDA / (1 + HALF_LAMBDA / (depth * depth)) / Math.sqrt(data.effective())
             : lambda,
         Double.isNaN(ridge) ? precision / data.effective() : ridge,
-        Double.isNaN(pseudocounts) ? PSEUDOCOUNTS_A_RESIDUE * (data.states() - 1) : pseudocounts);
+        Double.isNaN(pseudocounts) ? PSEUDOCOUNTS * block : pseudocounts);
   }
 }

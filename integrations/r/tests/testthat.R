@@ -1,0 +1,4 @@
+library(testthat)
+library(mcprox)
+
+test_check("mcprox")
