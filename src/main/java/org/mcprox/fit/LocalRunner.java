@@ -20,6 +20,7 @@ record LocalRunner(Device device, int threads) implements TaskRunner {
   private static final long POLL_MILLIS = 100;
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The completion service returns them.
   public <T extends Serializable> void run(
       Job<T> job, int[] tasks, BooleanSupplier stop, ObjIntConsumer<T> done) {
     boolean singly = job.isLarge() || device.cudaOrdinal().isPresent();
@@ -28,9 +29,8 @@ record LocalRunner(Device device, int threads) implements TaskRunner {
     try {
       CompletionService<Map.Entry<Integer, T>> results = new ExecutorCompletionService<>(pool);
       for (int task : tasks) {
-        Future<?> unused =
-            results.submit(
-                () -> Map.entry(task, job.run(task, device, singly ? threads : 1, cancellation)));
+        results.submit(
+            () -> Map.entry(task, job.run(task, device, singly ? threads : 1, cancellation)));
       }
       for (int left = tasks.length; left > 0 && !stop.getAsBoolean(); ) {
         Future<Map.Entry<Integer, T>> next = results.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
@@ -58,7 +58,7 @@ record LocalRunner(Device device, int threads) implements TaskRunner {
   private static void end(ExecutorService pool) {
     pool.shutdown();
     try {
-      boolean unused = pool.awaitTermination(1, TimeUnit.HOURS);
+      pool.awaitTermination(1, TimeUnit.HOURS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

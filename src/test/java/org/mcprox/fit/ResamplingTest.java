@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
@@ -68,7 +67,7 @@ class ResamplingTest {
       covered +=
           (int) IntStream.of(0, 2, 5).filter(pair -> covers(edges.get(pair), WEIGHT)).count();
     }
-    System.err.println("COVER " + covered);
+
     assertThat(covered).isBetween(131, 149);
   }
 
@@ -93,7 +92,7 @@ class ResamplingTest {
       rejected[0] += groups.structureP() <= 0.05 ? 1 : 0;
       rejected[1] += groups.strengthP() <= 0.05 ? 1 : 0;
     }
-    System.err.println("REJECT " + Arrays.toString(rejected));
+
     assertThat(rejected[0] + rejected[1]).isBetween(2, 26);
   }
 
@@ -112,13 +111,13 @@ class ResamplingTest {
   void theIntervalsOfTermsCover() {
     Random random = new Random(3);
     int covered = 0;
-    for (int trial = 0; trial < Integer.getInteger("T", 20); trial++) {
+    for (int trial = 0; trial < 20; trial++) {
       covered +=
           covers(
                   Mixed.formula(clusters(random), "y ~ x + (1|g)")
                       .lambda(0)
                       .seed(trial)
-                      .bootstrap(Integer.getInteger("B", 60))
+                      .bootstrap(60)
                       .fit()
                       .resampling()
                       .bootstrap()
@@ -127,7 +126,7 @@ class ResamplingTest {
               ? 1
               : 0;
     }
-    System.err.println("TERMS " + covered);
+
     assertThat(covered).isGreaterThan(13);
   }
 

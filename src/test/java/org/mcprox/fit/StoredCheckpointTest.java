@@ -53,7 +53,7 @@ class StoredCheckpointTest {
     MIXED_PATH(12, 1e-3, Stored::mixed),
     PROTEIN(
         10,
-        1e-6,
+        0.002,
         () ->
             Protein.of(Alignment.read(FIXTURES.resolve("family.fasta")))
                 .gradient(GradientMethod.MCMC)

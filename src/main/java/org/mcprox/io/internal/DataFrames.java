@@ -22,6 +22,10 @@ import org.mcprox.io.TableFormat;
 final class DataFrames {
   static final String SIGNATURE = "mcprox-frame-1\n";
 
+  /** By their numbers in the file, from 1. */
+  private static final List<Factor.Kind> KINDS =
+      List.of(Factor.Kind.TEXT, Factor.Kind.UNORDERED, Factor.Kind.ORDERED);
+
   private final DataInputStream in;
   private final MissingCells missing;
 
@@ -51,9 +55,8 @@ final class DataFrames {
     List<Column> columns = new ArrayList<>();
     while (columns.size() < width) {
       String name = text();
-      int kind = count(Factor.Kind.values().length);
-      columns.add(
-          kind == 0 ? numbers(name, rows) : factor(name, Factor.Kind.values()[kind - 1], rows));
+      int kind = count(KINDS.size());
+      columns.add(kind == 0 ? numbers(name, rows) : factor(name, KINDS.get(kind - 1), rows));
     }
     return columns;
   }

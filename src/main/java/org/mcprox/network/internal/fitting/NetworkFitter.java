@@ -219,11 +219,11 @@ public final class NetworkFitter {
             + (settings.selection() == Selection.CV ? 2 * LambdaPath.FOLDS : 0);
     double needed = settings.lambda() == 0 ? 1000 * pairs : Float.BYTES * copies * pairs;
     long available = Runtime.getRuntime().maxMemory();
-    if (needed > 0.8 * available || pairs > Integer.MAX_VALUE / 2) {
+    if (needed > 0.8 * available || pairs > Integer.MAX_VALUE / 2.0) {
       throw new InputException(
           String.format(
               Locale.ROOT,
-              "%,d columns have %,.0f pairs, which need %.1f GB, and Java may use %.1f GB : choose fewer columns, or raise -Xmx in JAVA_OPTS",
+              "%,d columns have %,.0f pairs, which need %.1f GB, and Java may use %.1f GB: choose fewer columns, or raise -Xmx in JAVA_OPTS",
               data.sites(),
               pairs,
               needed / 1e9,

@@ -57,13 +57,13 @@ public record PlmcParameters(
                     (byte) (alignment.alphabet().letters().indexOf(letter) < 0 ? '-' : letter)));
     Arrays.stream(alignment.sites().numbers()).forEach(head::putInt);
     head.asFloatBuffer().put(data.singles()).put(model.fields());
-    out.write(head.array());
+    out.write(head.array(), head.arrayOffset(), head.capacity());
     ByteBuffer block = buffer(4 * q * q);
     for (float[] values : List.of(data.pairs(), model.couplings())) {
       for (int low = 0; low < sites; low++) {
         for (int high = low + 1; high < sites; high++) {
           block.asFloatBuffer().put(values, Pairs.index(low, high) * q * q, q * q);
-          out.write(block.array());
+          out.write(block.array(), block.arrayOffset(), block.capacity());
         }
       }
     }
