@@ -45,7 +45,6 @@ dense_sweep(u8* all_cells, int sites, int states, int chains, const Four<u32>* _
   float* energy = (float*)(sums + states * stride);
   u8* cells = all_cells + chain;
   float step = scale * grid_step(largest);
-  const float* fields = all_fields + (i64)(chain / 64) * field_stride;
   for (int a = threadIdx.y; a < states; a += blockDim.y) sums[a * stride] = 0;
   barrier();
   for (int sweep = first; sweep < first + count; sweep++) {
@@ -59,8 +58,9 @@ dense_sweep(u8* all_cells, int sites, int states, int chains, const Four<u32>* _
       if (threadIdx.y == 0) {
         // The offsets that every state shares go before the sum is rounded to a float.
         int offset = (sites - 1) * (GRID_STEPS + 1);
+        const float* fields = all_fields + (blockIdx.x * blockDim.x / 64 * field_stride + site * states);
         for (int a = 0; a < states; a++) {
-          energy[a * stride] = LOG2_E * (fields[site * states + a] + step * (sums[a * stride] - offset));
+          energy[a * stride] = LOG2_E * (fields[a] + step * (sums[a * stride] - offset));
           sums[a * stride] = 0;
         }
         float u = uniform(philox(key, site, chain, sweep, 0).at[0]);

@@ -1,10 +1,19 @@
-fit_mixed <- function(formula, data, family = stats::binomial, lambda = NULL, select = NULL, ...,
-                      progress = interactive()) {
+fit_mixed <- function(formula, data, family = stats::binomial, lambda = NULL, select = NULL,
+                      weights = NULL, ..., progress = interactive()) {
   formula <- stats::as.formula(formula)
   options <- list(formula = deparse1(formula, backtick = TRUE), family = family_name(family),
                   select = select, lambda = if (is.null(c(lambda, select))) 0 else lambda, ...)
+  data <- with_outside(data, formula)
+  weights <- eval(substitute(weights), data, parent.frame())
+  if (!is.null(weights)) {
+    if (options$family != "binomial") {
+      stop("`weights` are the trials of a binomial proportion.", call. = FALSE)
+    }
+    options$trials <- "(weights)"
+    data[["(weights)"]] <- weights
+  }
   trials <- options[["trials"]]
-  data <- mixed_frame(with_outside(data, formula), formula, trials)
+  data <- mixed_frame(data, formula, trials)
   fit <- run_fit("mixed", function(scratch) write_frame(data, scratch("data.frame")),
                  options, progress)
   fit[c("formula", "data", "trials", "call")] <- list(formula, data, trials, match.call())

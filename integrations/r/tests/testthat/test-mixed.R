@@ -36,4 +36,5 @@ test_that("fits are compared, tidied, drawn and simulated", {
 test_that("successes and failures are simulated as pairs", {
   paired <- fit_mixed(cbind(y, 3 + 0 * y) ~ x, data)
   expect_equal(rowSums(simulate(paired)$sim_1), data$y + 3)
+  expect_equal(coef(fit_mixed(y / (y + 3) ~ x, data, weights = y + 3)), coef(paired))
 })
