@@ -32,7 +32,7 @@ public final class NetworkResampler {
   private static final List<String> MEASURES =
       List.of("strength", "expectedInfluence", "predictability", "edge");
 
-  /** Of the CS coefficient (Epskamp, Borsboom and Fried, 2018). */
+  /** Of the CS coefficient, as in bootnet. */
   private static final double LEAST_CORRELATION = 0.7;
 
   private static final double CERTAINTY = 0.95;
@@ -179,10 +179,7 @@ public final class NetworkResampler {
     return coefficients;
   }
 
-  /**
-   * An edge's adjusted p-value compares it with each permutation's largest difference (Westfall and
-   * Young, 1993).
-   */
+  /** An edge's adjusted p-value compares it with each permutation's largest difference. */
   private Optional<Resampling.Groups> compare() {
     Replicate observed = replicate(NetworkJob.Kind.GROUPS, 1).get(0);
     if (observed == null || observed.failed()) {

@@ -12,10 +12,10 @@ import org.mcprox.protein.internal.model.PottsParameters;
 import org.mcprox.solver.internal.Vectors;
 
 /**
- * Annealed importance sampling (Neal, 2001) from each of some {@link Profiles} to a model. A chain
- * starts inside one subfamily and need never leave it, so no barrier has to be crossed: the weights
- * give each mode its mass. Where chains of several components end in one mode, they share it as an
- * earlier run suggests.
+ * Annealed importance sampling from each of some {@link Profiles} to a model. A chain starts inside
+ * one subfamily and need never leave it, so no barrier has to be crossed: the weights give each
+ * mode its mass. Where chains of several components end in one mode, they share it as an earlier
+ * run suggests.
  */
 public final class Annealer implements AutoCloseable {
   public static final int CHAINS = 2048;
