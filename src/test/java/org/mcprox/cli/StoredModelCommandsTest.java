@@ -66,7 +66,7 @@ class StoredModelCommandsTest {
   }
 
   @Test
-  void aMixedModelPredictsAndCannotBeSampled() throws IOException {
+  void aMixedModelPredictsAndIsSampledOnlyForGivenRows() throws IOException {
     Outcome.of(FitCommandsTest.MIXED, "--lambda", 20, "--out", folder).done();
     Path out = folder.resolve("out.csv");
     Outcome.of("predict", folder.resolve("model.json"), "examples/mixed.csv", "--out", out).done();
@@ -75,7 +75,7 @@ class StoredModelCommandsTest {
             MixedModel.load(folder)
                 .predict(Table.read(Path.of("examples/mixed.csv")))
                 .probabilities());
-    Outcome.of("sample", folder, "-n", 5, "--out", out).refused("'mixed'");
+    Outcome.of("sample", folder, "-n", 5, "--out", out).refused("give --data");
   }
 
   @Test

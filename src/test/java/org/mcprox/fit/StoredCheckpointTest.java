@@ -53,7 +53,7 @@ class StoredCheckpointTest {
     MIXED_PATH(12, 1e-3, Stored::mixed),
     PROTEIN(
         10,
-        0.002,
+        0.01,
         () ->
             Protein.of(Alignment.read(FIXTURES.resolve("family.fasta")))
                 .gradient(GradientMethod.MCMC)

@@ -102,11 +102,11 @@ class NetworkDataTest {
   @ParameterizedTest
   @CsvSource({
     "0 1, -99, true",
-    "yes no, ?, true",
+    "yes no, refused, true",
     "0 1, 2, true",
     "1 2 3 4 5, 9, true",
     "1 2 3 4 5, -1, true",
-    "low mid high, ?, true",
+    "low mid high, --, true",
     "1 2 3 4, 5, false",
     "5 6 7 8, 9, false",
     "-1 0 1 2, -2, false"
@@ -116,7 +116,8 @@ class NetworkDataTest {
     List<String> warnings = NetworkData.of(table(column, column), false, null).warnings();
     assertThat(warnings)
         .hasSize(warns ? 1 : 0)
-        .allMatch(text -> text.contains("with '" + rare + "' in only 2 ") && text.contains("NA"));
+        .allMatch(
+            text -> text.contains("the rare '" + rare + "'") && text.contains("--na NA," + rare));
   }
 
   @Test

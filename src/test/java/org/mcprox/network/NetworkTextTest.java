@@ -13,7 +13,7 @@ class NetworkTextTest {
 
   @Test
   void theCodingOfAColumnsOwnWordsIsExplained() {
-    assertThat(summary("low", "high", "low", "high")).contains("sorts later is coded 1");
-    assertThat(summary("1", "2", "1", "2")).doesNotContain("coded");
+    assertThat(summary("low", "high", "low", "high")).contains("Ordered as 'low' < 'high': 'b'");
+    assertThat(summary("1", "2", "1", "2")).doesNotContain("Ordered");
   }
 }

@@ -112,7 +112,7 @@ class AlignmentTest {
         ">a~MKV~>b~MRwI~>c~Mrl|sequence 'c' (line 5) has 1",
         ">a~>b|no match columns",
         ">a~MK1~>b~MRI|'1' at position 3",
-        "CLUSTAL W~a MKV|convert Clustal",
+        "CLUSTAL W~a MKV~b|line 3: a Clustal line needs",
         "# STOCKHOLM 1.0~a MKV|cut short",
         "# STOCKHOLM 1.0~a MKV~//~# STOCKHOLM 1.0|line 4: a second alignment",
         "# STOCKHOLM 1.0~a MKV~#=GC RF xx~//|RF line has 2",

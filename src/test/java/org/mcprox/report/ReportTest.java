@@ -82,6 +82,7 @@ class ReportTest {
             Report.of(Network.of(awkwardItems()).fit()),
             "graph",
             "matrix",
+            "panels",
             "lines",
             "lines",
             "table");

@@ -52,7 +52,8 @@ final class Decoder extends Reader {
     for (int i = 0; i < head.length(); i++) {
       zeros[i % 2] += head.charAt(i) == 0 ? 1 : 0;
     }
-    int many = head.length() / 16;
+    // A few zero bytes may only end the records, as in HH-suite's files.
+    int many = Math.max(3, head.length() / 16);
     if (head.startsWith("\u00ff\u00fe") || zeros[1] > many + 8 * zeros[0]) {
       return StandardCharsets.UTF_16LE;
     }

@@ -215,7 +215,9 @@ public final class SampledLikelihood implements MixedLikelihood {
     settle(theta, stream);
     int least = data.rows() > 20_000 ? 64 : 128;
     double affordable = INFORMATION_BUDGET / sampler.drawsPerSample / (2 + sampler.sweepsIn(0.6));
-    int most = (int) Math.max(4 * least, Math.min(2048, affordable));
+    // Small tables need the most samples, and can have them for a twentieth of the budget.
+    double cheap = Math.min(16_384, affordable / 20);
+    int most = (int) Math.max(4 * least, Math.max(cheap, Math.min(2048, affordable)));
     return Information.estimate(
             sampler, coordinates, INFORMATION_ERROR, least, most, Streams.child(stream, 2))
         .matrix();
