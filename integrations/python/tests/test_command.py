@@ -26,7 +26,7 @@ def test_errors_and_warnings_are_in_pythons_spelling(items):
         Network(lam=-1).fit(items)
     with pytest.raises(McproxError, match=r"exclude=\['k'\].*`drop_unusable`"):
         Network().fit(items.assign(k=1))
-    with pytest.warns(McproxWarning, match="model='ordinal'"):
+    with pytest.warns(McproxWarning, match=r"with `na`.*exclude=\['b', 'c'\]"):
         Network(model="potts").fit(items)
     with pytest.warns(ConvergenceWarning):
         assert not Network(gradient="mcmc", tol=1e-4, max_time=0.3).fit(items).converged_

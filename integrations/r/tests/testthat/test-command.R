@@ -5,7 +5,7 @@ test_that("errors and warnings are R's, in R's spelling", {
   expect_error(fit_network(items, lamda = 1), "lamda")
   expect_error(fit_network(cbind(items, k = 1)), "`exclude = \"k\"`.*`drop_unusable`")
   expect_error(fit_mixed(a ~ b, items, binomial("probit")), "logit")
-  expect_warning(fit_network(items, model = "potts"), "`model = \"ordinal\"`")
+  expect_warning(fit_network(items, model = "potts"), "with `na`.*exclude = c")
   expect_warning(fit_network(items, gradient = "mcmc", tol = 1e-4, max_time = 0.3), "time")
 })
 
