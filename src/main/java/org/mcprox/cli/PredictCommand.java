@@ -161,7 +161,7 @@ final class PredictCommand implements Callable<Integer> {
                 .lines()
                 .limit(HEADING_LINES)
                 .takeWhile(line -> !line.startsWith(">"))
-                .anyMatch(line -> !line.startsWith("#") && line.matches(".*\\bmutant\\b.*"));
+                .anyMatch(line -> !line.startsWith("#") && line.matches("(?i).*\\bmutant\\b.*"));
       } catch (UncheckedIOException e) {
         throw input.failure(Objects.requireNonNull(e.getCause()));
       }

@@ -161,9 +161,16 @@ public final class ProteinModel {
         .toArray();
   }
 
-  /** The same for a table's column {@code mutant}, in which an empty cell gives NaN. */
+  /** The same for a table's column {@code mutant}, in any case. An empty cell gives NaN. */
   public double[] changes(Table table) {
-    Column names = table.column("mutant");
+    Column names =
+        table.column(
+            table.names().contains("mutant")
+                ? "mutant"
+                : table.names().stream()
+                    .filter("mutant"::equalsIgnoreCase)
+                    .findFirst()
+                    .orElse("mutant"));
     Mutants list = new Mutants(stored);
     return IntStream.range(0, table.rows())
         .mapToDouble(

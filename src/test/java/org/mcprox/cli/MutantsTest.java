@@ -58,6 +58,9 @@ class MutantsTest {
                 out)
             .done();
     assertThat(outcome.err()).contains("2 of 5 mutants");
+    Path capitals = folder.resolve("capitals.csv");
+    Outcome.of("predict", fit, write("c.csv", "Mutant\nWT\n"), "--out", capitals).done();
+    assertThat(Files.readAllLines(capitals)).containsExactly("Mutant,change", "WT,0");
     ProteinModel model = ProteinModel.load(fit);
     double[] energies =
         model.energies(Alignment.of(Alphabet.PROTEIN, List.of("ACE", "GCE", "GCF"))).values();
