@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mcprox.io.Table;
 import org.mcprox.mixed.Coefficient;
+import org.mcprox.mixed.Family;
 import org.mcprox.mixed.Mixed;
 import org.mcprox.mixed.MixedFit;
 import org.mcprox.network.Network;
@@ -31,9 +32,14 @@ import org.mcprox.solver.Progress;
 import org.mcprox.solver.Schedule;
 import org.mcprox.solver.Status;
 
-/** Checkpoints of format 1, each written part-way through a fit, must resume in every release. */
+/**
+ * Checkpoints of formats 1 and 2, each written part-way through a fit, must resume in every
+ * release.
+ */
 class StoredCheckpointTest {
   private static final Path FIXTURES = Path.of("src/test/resources/format1/checkpoints");
+
+  private static final Path FORMAT_2 = Path.of("src/test/resources/stored-0.2.0");
 
   @TempDir Path folder;
 
@@ -57,7 +63,23 @@ class StoredCheckpointTest {
         () ->
             Protein.of(Alignment.read(FIXTURES.resolve("family.fasta")))
                 .gradient(GradientMethod.MCMC)
-                .tolerance(0.1));
+                .tolerance(0.1)),
+    NETWORK_2(12, 0.03, () -> network().gradient(GradientMethod.MCMC)),
+    ORDINAL_2(
+        6,
+        0.005,
+        () ->
+            Network.ordinal(Table.read(FORMAT_2.resolve("ratings.csv")))
+                .gradient(GradientMethod.MCMC)),
+    COUNTS_2(
+        2,
+        0.02,
+        () ->
+            Mixed.formula(
+                    Table.read(FORMAT_2.resolve("counts.csv")), "y ~ x + (1|g)", Family.NEGBIN)
+                .lambda(0)
+                .gradient(GradientMethod.MCMC)),
+    PROTEIN_2(10, 0.01, PROTEIN.estimator);
 
     final int iterations;
 
@@ -73,7 +95,8 @@ class StoredCheckpointTest {
     }
 
     Path file() {
-      return FIXTURES.resolve(name().toLowerCase(Locale.ROOT).replace('_', '-') + ".bin");
+      return (name().endsWith("_2") ? FORMAT_2 : FIXTURES)
+          .resolve(name().toLowerCase(Locale.ROOT).replace('_', '-') + ".bin");
     }
 
     private static Network network() {

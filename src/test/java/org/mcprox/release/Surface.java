@@ -24,6 +24,9 @@ import org.mcprox.cli.Outcome;
 public final class Surface {
   private static final Path FIXTURES = Path.of("src/test/resources/format1");
 
+  /** What 0.2.0 added: checkpoints of format 2, and further kinds of model. */
+  private static final Path LATER_FIXTURES = Path.of("src/test/resources/stored-0.2.0");
+
   private Surface() {}
 
   /** Takes an empty folder to work in, and the file to write. */
@@ -35,18 +38,40 @@ public final class Surface {
     Set<String> lines = new TreeSet<>(PublicApi.lines());
     addOptions(List.of(), lines);
     addOutputs(folder, lines);
-    addPredictions(folder, lines);
-    try (Stream<Path> files = Files.walk(FIXTURES)) {
+    addPredictions(
+        FIXTURES,
+        Map.of(
+            "network-ising", "a,b,c\n1,NA,F\nNA,NA,M\n",
+            "network-general", "a,b\n3,NA\nNA,2\n",
+            "mixed", "x,arm,noise,g\n0.5,b,1,2\n-1,c,0,99\n",
+            "protein", ">one\nABBA\n>two\nB-AB\n"),
+        folder,
+        lines);
+    addPredictions(
+        LATER_FIXTURES,
+        Map.of(
+            "network-ordinal", "sad,tired,sleep,region\n2,NA,4,1\nNA,5,NA,NA\n",
+            "mixed-negbin", "x,g\n0.5,2\n-1,99\n",
+            "protein-tempered", ">one\nACCA\n>two\nC-AC\n"),
+        folder,
+        lines);
+    addHashes(FIXTURES, lines);
+    addHashes(LATER_FIXTURES, lines);
+    return lines;
+  }
+
+  private static void addHashes(Path fixtures, Set<String> lines)
+      throws IOException, NoSuchAlgorithmException {
+    try (Stream<Path> files = Files.walk(fixtures)) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         byte[] hash = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
         lines.add(
             "fixture "
-                + FIXTURES.relativize(file).toString().replace('\\', '/')
+                + fixtures.relativize(file).toString().replace('\\', '/')
                 + " "
                 + HexFormat.of().formatHex(hash));
       }
     }
-    return lines;
   }
 
   private static void addOptions(List<String> command, Set<String> lines) {
@@ -76,7 +101,16 @@ public final class Surface {
             "given network", "network examples/ising.csv --lambda 0.02",
             "selected mixed", "mixed examples/mixed.csv --formula y~x1+x2+x3+(1|group)",
             "given mixed", "mixed examples/mixed.csv --formula y~x1+(x1|group) --lambda 0",
-            "protein", "protein examples/family.fasta --tol 0.5");
+            "protein", "protein examples/family.fasta --tol 0.5",
+            "ordinal",
+                "network examples/likert.csv --model ordinal --nominal region --columns sad,tired,sleep,region",
+            "replicates",
+                "network examples/ising.csv --columns x1,x2,x3,x4 --bootstrap 20 --case-drop 20",
+            "groups", "network examples/ising.csv --columns x1,x2,x3,x4 --by x5 --permutations 20",
+            "counts",
+                "mixed "
+                    + LATER_FIXTURES.resolve("counts.csv")
+                    + " --formula y~x+(1|g) --family negbin --lambda 0 --bootstrap 20");
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Path out = folder.resolve(command.getKey());
       Outcome.of(List.of(command.getValue().split(" ")), "--out", out).done();
@@ -115,17 +149,13 @@ public final class Surface {
   }
 
   /** Numbers are cut to five decimals. */
-  private static void addPredictions(Path folder, Set<String> lines) throws IOException {
-    Map<String, String> inputs =
-        Map.of(
-            "network-ising", "a,b,c\n1,NA,F\nNA,NA,M\n",
-            "network-general", "a,b\n3,NA\nNA,2\n",
-            "mixed", "x,arm,noise,g\n0.5,b,1,2\n-1,c,0,99\n",
-            "protein", ">one\nABBA\n>two\nB-AB\n");
+  private static void addPredictions(
+      Path fixtures, Map<String, String> inputs, Path folder, Set<String> lines)
+      throws IOException {
     for (Map.Entry<String, String> input : inputs.entrySet()) {
       Path data = Files.writeString(folder.resolve(input.getKey() + ".txt"), input.getValue());
       Path out = folder.resolve(input.getKey() + ".csv");
-      Outcome.of("predict", FIXTURES.resolve(input.getKey()), data, "--out", out).done();
+      Outcome.of("predict", fixtures.resolve(input.getKey()), data, "--out", out).done();
       List<String> rows = Files.readAllLines(out);
       for (int row = 0; row < rows.size(); row++) {
         String[] cells = rows.get(row).replaceAll("(\\.\\d{5})\\d+", "$1").split(",", -1);
