@@ -2,6 +2,8 @@ package org.mcprox.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** A value for a pair of nodes or sites, which count from 0. */
 record Link(int from, int to, double value) {
@@ -19,5 +21,15 @@ record Link(int from, int to, double value) {
       cells.add(List.of(link.from, link.to, (float) link.value));
     }
     return cells;
+  }
+
+  /** The places of the links that have no sign, because they end at a nominal node. */
+  static int[] unsigned(List<Link> links, List<String> names, Predicate<String> nominal) {
+    return IntStream.range(0, links.size())
+        .filter(
+            at ->
+                nominal.test(names.get(links.get(at).from()))
+                    || nominal.test(names.get(links.get(at).to())))
+        .toArray();
   }
 }

@@ -58,7 +58,7 @@ final class MixedFigures {
     if (!fit.random().isEmpty()) {
       page.add(spreads(fit, family.scale()));
     }
-    ResamplingFigures.add(page, fit.resampling());
+    ResamplingFigures.add(page, fit.resampling(), name -> false);
     RunFigures.add(page, fit.summary());
     return page;
   }

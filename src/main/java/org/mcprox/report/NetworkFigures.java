@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.mcprox.network.Edge;
 import org.mcprox.network.NetworkFit;
 import org.mcprox.network.NodeSummary;
@@ -46,18 +45,11 @@ final class NetworkFigures {
               indexOf.getOrDefault(edge.to(), 0),
               fit.model().standardized(edge.from(), edge.to())));
     }
-    add(
-        page,
-        names,
-        links,
-        meaning(fit),
-        link ->
-            fit.model().isNominal(names.get(link.from()))
-                || fit.model().isNominal(names.get(link.to())));
+    add(page, names, links, meaning(fit), fit.model()::isNominal);
     if (!links.isEmpty()) {
       addNodes(page, fit);
     }
-    ResamplingFigures.add(page, fit.resampling());
+    ResamplingFigures.add(page, fit.resampling(), fit.model()::isNominal);
     RunFigures.add(page, fit.summary());
     if (!links.isEmpty()) {
       page.add(table(fit, links).with("width", fit.summary().path().isEmpty() ? "half" : "whole"));
@@ -66,7 +58,7 @@ final class NetworkFigures {
   }
 
   static void add(Page page, List<String> names, List<Link> edges) {
-    add(page, names, edges, "", link -> false);
+    add(page, names, edges, "", name -> false);
   }
 
   private static String meaning(NetworkFit fit) {
@@ -110,7 +102,7 @@ final class NetworkFigures {
   }
 
   private static void add(
-      Page page, List<String> names, List<Link> edges, String meaning, Predicate<Link> unsigned) {
+      Page page, List<String> names, List<Link> edges, String meaning, Predicate<String> nominal) {
     page.fact("Nodes", Integer.toString(names.size()));
     page.fact("Edges", Integer.toString(edges.size()));
     if (edges.isEmpty()) {
@@ -124,11 +116,7 @@ final class NetworkFigures {
     String width = names.size() > 300 ? "whole" : "half";
     page.add(
         graph(names, strongest, edges.size(), meaning)
-            .with(
-                "unsigned",
-                IntStream.range(0, strongest.size())
-                    .filter(at -> unsigned.test(strongest.get(at)))
-                    .toArray())
+            .with("unsigned", Link.unsigned(strongest, names, nominal))
             .with("width", width));
     page.add(
         new Figure(

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,14 +21,14 @@ final class ResamplingFigures {
 
   private ResamplingFigures() {}
 
-  static void add(Page page, Resampling results) {
+  static void add(Page page, Resampling results, Predicate<String> nominal) {
     if (!results.bootstrap().isEmpty()) {
       page.add(intervals(results.bootstrap()));
     }
     if (!results.stability().isEmpty()) {
       page.add(stability(results));
     }
-    results.groups().ifPresent(groups -> addGroups(page, groups));
+    results.groups().ifPresent(groups -> addGroups(page, groups, nominal));
   }
 
   private static Figure intervals(List<Resampling.Estimate> all) {
@@ -100,7 +101,7 @@ final class ResamplingFigures {
         curves);
   }
 
-  private static void addGroups(Page page, Resampling.Groups groups) {
+  private static void addGroups(Page page, Resampling.Groups groups, Predicate<String> nominal) {
     List<Resampling.Difference> edges =
         groups.edges().stream()
             .filter(edge -> edge.first() != 0 || edge.second() != 0)
@@ -119,6 +120,8 @@ final class ResamplingFigures {
     List<Link> frame =
         links(names, edges, edge -> Math.max(Math.abs(edge.first()), Math.abs(edge.second())));
     for (boolean first : new boolean[] {true, false}) {
+      List<Link> own =
+          links(names, edges, first ? Resampling.Difference::first : Resampling.Difference::second);
       page.add(
           new Figure(
                   "graph",
@@ -127,13 +130,8 @@ final class ResamplingFigures {
               .with("names", names)
               .with("nodes", IntStream.range(0, names.size()).toArray())
               .with("frame", Link.cells(frame))
-              .with(
-                  "edges",
-                  Link.cells(
-                      links(
-                          names,
-                          edges,
-                          first ? Resampling.Difference::first : Resampling.Difference::second))));
+              .with("edges", Link.cells(own))
+              .with("unsigned", Link.unsigned(own, names, nominal)));
     }
     page.add(
         Figure.table(

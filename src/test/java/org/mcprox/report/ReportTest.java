@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -114,6 +116,35 @@ class ReportTest {
             "table",
             "lines");
     assertThat(body).contains("with 95% intervals", "&lt;/title&gt;&lt;b&gt;", "&lt;script&gt;");
+  }
+
+  @Test
+  void replicatesAndGroupsAreDrawnAndANominalEdgeHasNoSign() throws Exception {
+    Table items = Table.read(Path.of("examples/likert.csv"));
+    Supplier<Network> network =
+        () -> Network.ordinal(items.select(List.of("sad", "tired"))).nominal("sad");
+    assertDraws(
+        Report.of(network.get().bootstrap(20).caseDrop(20).fit()),
+        "graph",
+        "matrix",
+        "panels",
+        "intervals",
+        "lines",
+        "lines",
+        "lines",
+        "table");
+    Table halves =
+        Table.builder()
+            .add("half", IntStream.range(0, items.rows()).map(row -> row % 2).toArray())
+            .build();
+    OutputFile page = Report.of(network.get().by(halves.column("half"), 20).fit());
+    assertDraws(
+        page, "graph", "matrix", "panels", "graph", "graph", "table", "lines", "lines", "table");
+    assertThat(
+            Pattern.compile("\"unsigned\":\\[0]")
+                .matcher(new String(bytes(page), StandardCharsets.UTF_8))
+                .results())
+        .hasSize(3);
   }
 
   @Test
