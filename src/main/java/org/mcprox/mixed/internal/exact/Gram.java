@@ -10,6 +10,15 @@ public final class Gram {
 
   private static final int MOST_RUNS = 16;
 
+  /**
+   * Rows up to this length have their own loop: the compiler never vectorizes one that it first saw
+   * short.
+   */
+  private static final int SHORT = 32;
+
+  /** So many rows of the sum share four vectors while those are in the nearest cache. */
+  private static final int TILE = 16;
+
   /** The lower triangle. */
   private final double[][] sum;
 
@@ -71,9 +80,24 @@ public final class Gram {
     for (int i = count; i % 4 != 0; i++) {
       Arrays.fill(block[i], 0);
     }
-    for (double[] row : sum) {
+    for (int first = 0; first < Math.min(SHORT, sum.length); first++) {
+      addShort(sum[first], count, sign);
+    }
+    for (int first = SHORT; first < sum.length; first += TILE) {
       for (int i = 0; i < count; i += 4) {
-        addFour(row, sign, block[i], block[i + 1], block[i + 2], block[i + 3]);
+        for (int j = first; j < Math.min(first + TILE, sum.length); j++) {
+          addFour(sum[j], sign, block[i], block[i + 1], block[i + 2], block[i + 3]);
+        }
+      }
+    }
+  }
+
+  private void addShort(double[] row, int count, int sign) {
+    for (int i = 0; i < count; i++) {
+      double[] vector = block[i];
+      double times = sign * vector[row.length - 1];
+      for (int j = 0; j < row.length; j++) {
+        row[j] += times * vector[j];
       }
     }
   }

@@ -95,12 +95,14 @@ public final class SampledObjective extends NetworkObjective {
 
   @Override
   public Estimate estimate(SparseVector theta, long samples, long stream) {
-    Snapshots snapshots = metrics.wanted(theta);
+    Snapshots snapshots = metrics.wanted(theta, samples);
     long sweeps = Math.max(chains.sweepsFor(samples), (long) (3 * memory));
     long start = System.nanoTime();
     settle(layout.energy(theta), sweeps, Streams.child(stream, 0));
     for (int piece = 0; snapshots != null && !snapshots.isFull(); piece++) {
-      chains.run(SNAPSHOT_SWEEPS, Streams.child(stream, -1 - piece));
+      // A long batch can afford snapshots that are further apart.
+      long spacing = Math.min((long) memory, samples / 16 / snapshots.samples());
+      chains.run(Math.max(SNAPSHOT_SWEEPS, spacing), Streams.child(stream, -1 - piece));
       snapshots.add(chains.states(snapshots.room()));
     }
     monitor.charge("gradient", start);

@@ -78,6 +78,16 @@ public final class MetricBuilder {
     return Snapshots.roundUp(isDense() ? Math.max(wanted, each * theta.size()) : wanted);
   }
 
+  /**
+   * The samples of a full matrix that cost about a tenth of a batch. Batches grow long where rare
+   * states carry the curvature, and there steps in a matrix from few samples overshoot.
+   */
+  int samplesDeserved(long batch) {
+    double cost = layout.family.interaction().hasScores() ? SCORED_COST : 1;
+    double share = Math.min(1, 2000.0 * layout.sites / cost / theta.size() / theta.size()) / 64;
+    return isDense() ? Snapshots.roundUp(Math.min(MOST_SAMPLES / 2.0, share * batch)) : 0;
+  }
+
   /** Whether a control would repay its making and its residuals, in so many samples without it. */
   public boolean isWorthControlling(double samples) {
     double partners = 2.0 * pairs.size() / layout.sites + layout.states;

@@ -58,7 +58,16 @@ public final class MetricCache implements Resumable {
 
   /** Room for the samples of a new metric, or null if the present one will do at theta. */
   public @Nullable Snapshots wanted(SparseVector theta) {
-    if (entry != null && Arrays.equals(entry.theta().indices(), theta.indices())) {
+    return wanted(theta, 0);
+  }
+
+  /** The same before a batch of so many samples, which may deserve a better metric. */
+  public @Nullable Snapshots wanted(SparseVector theta, long batch) {
+    MetricBuilder builder = new MetricBuilder(layout, observations, theta);
+    int deserved = builder.samplesDeserved(batch);
+    if (entry != null
+        && Arrays.equals(entry.theta().indices(), theta.indices())
+        && deserved < 2 * entry.snapshots().samples()) {
       double[] drift = Vectors.minus(theta.values(), entry.theta().values());
       double divergence = entry.metric().squaredLength(drift) / observations.total;
       if (layout.largest(theta.with(drift)) < LARGEST_DRIFT
@@ -67,9 +76,7 @@ public final class MetricCache implements Resumable {
       }
     }
     return new Snapshots(
-        layout.sites,
-        layout.states,
-        new MetricBuilder(layout, observations, theta).samplesWanted(controlled));
+        layout.sites, layout.states, Math.max(deserved, builder.samplesWanted(controlled)));
   }
 
   public void rebuild(SparseVector theta, Snapshots snapshots) {
