@@ -40,7 +40,11 @@ def test_a_missing_java_says_what_to_install(items, monkeypatch, tmp_path):
         Network().fit(items)
 
 
-def test_an_interrupt_at_the_progress_bar_leaves_no_process(items, monkeypatch):
+def test_an_interrupt_at_the_progress_bar_leaves_no_process(items, monkeypatch, request):
+    # A job in the background starts with this signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+
     def javas():
         return subprocess.run(
             ["pgrep", "-f", "bootstrap=98764"], capture_output=True
