@@ -16,7 +16,8 @@ one_option <- function(name, value) {
   if (is.list(value)) {
     unlist(lapply(value, one_option, name = name))
   } else if (isTRUE(value)) {
-    flag
+    # The command has a switch only to turn this one off.
+    if (name != "standardize") flag
   } else if (isFALSE(value)) {
     if (name %in% negated_options) paste0("--no-", name)
   } else {

@@ -9,6 +9,12 @@ test_that("errors and warnings are R's, in R's spelling", {
   expect_warning(fit_network(items, gradient = "mcmc", tol = 1e-4, max_time = 0.3), "time")
 })
 
+test_that("standardize takes both its values", {
+  fit <- function(...) coef(fit_mixed(a ~ b + c, items, lambda = 10, ...))
+  expect_identical(fit(standardize = TRUE), fit())
+  expect_false(identical(fit(standardize = FALSE), fit()))
+})
+
 test_that("progress is shown when asked for", {
   shown <- capture_messages(fit_network(items, bootstrap = 50, progress = TRUE))
   expect_match(paste(shown, collapse = ""), "\\[[#-]{20}\\]")
