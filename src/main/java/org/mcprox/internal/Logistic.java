@@ -8,9 +8,4 @@ public final class Logistic {
   public static double of(double x) {
     return 1 / (1 + StrictMath.exp(-x));
   }
-
-  /** log(1 + exp(x)), which never overflows. */
-  public static double softplus(double x) {
-    return Math.max(x, 0) + StrictMath.log1p(StrictMath.exp(-Math.abs(x)));
-  }
 }

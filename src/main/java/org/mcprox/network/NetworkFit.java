@@ -96,21 +96,15 @@ public final class NetworkFit extends Fit {
   /** In the order of the data's columns. */
   public List<NodeSummary> nodes() {
     EdgeWeights weights = model.weights();
+    EdgeWeights.Centralities sums = weights.centralities(weights.standardizedByPair());
     List<NodeSummary> nodes = new ArrayList<>();
     for (String node : model.nodes()) {
       int site = nodes.size();
-      double strength = 0;
-      double influence = 0;
-      for (int link = weights.graph.start()[site]; link < weights.graph.start()[site + 1]; link++) {
-        double weight = weights.standardized[weights.graph.edgeOf()[link]];
-        strength += Math.abs(weight);
-        influence += weights.isBlock(site, weights.graph.neighbours()[link]) ? 0 : weight;
-      }
       nodes.add(
           new NodeSummary(
               node,
-              strength,
-              model.isNominal(node) ? Double.NaN : influence,
+              sums.strength()[site],
+              model.isNominal(node) ? Double.NaN : sums.influence()[site],
               estimate.predictability()[site]));
     }
     return List.copyOf(nodes);

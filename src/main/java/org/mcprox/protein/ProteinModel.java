@@ -165,7 +165,7 @@ public final class ProteinModel {
   public double[] changes(Table table) {
     Column names =
         table.column(
-            table.names().contains("mutant")
+            table.has("mutant")
                 ? "mutant"
                 : table.names().stream()
                     .filter("mutant"::equalsIgnoreCase)
@@ -234,8 +234,9 @@ public final class ProteinModel {
     } else if (sequences.length() == length()) {
       return sequences.coded().states();
     }
-    int[] places = isWholeFocus(sequences) ? sites.placesInFocus() : sites.columns();
-    if (sequences.length() != sites.width() && !isWholeFocus(sequences)) {
+    boolean whole = isWholeFocus(sequences);
+    int[] places = whole ? sites.placesInFocus() : sites.columns();
+    if (sequences.length() != sites.width() && !whole) {
       throw new InputException(
           "The sequences have "
               + sequences.length()

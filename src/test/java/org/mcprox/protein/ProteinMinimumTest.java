@@ -52,7 +52,12 @@ class ProteinMinimumTest {
               chains, SampledMoments.spread(alignment.coded(), FAMILY.weights, 256), () -> {});
       PottsGradient gradient = new PottsGradient(data, moments, backend.workers(), true);
       BlockSolution solution =
-          BlockSolver.solve(context, gradient, new BlockProx(LAMBDA, RIDGE), backend.workers());
+          BlockSolver.solve(
+              context,
+              gradient,
+              new BlockProx(LAMBDA, RIDGE),
+              backend.workers(),
+              new BlockSolver.Aim(context.settings().tolerance(), false));
       assertThat(solution.ending().status()).isEqualTo(Status.CONVERGED);
       ProteinModel model =
           new ProteinModel(

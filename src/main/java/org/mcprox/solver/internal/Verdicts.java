@@ -24,20 +24,23 @@ public final class Verdicts {
         checked ? ", and chains from fresh starts agree" : "");
   }
 
-  public static String tooNoisy(double error, double tolerance) {
+  public static String tooNoisy(double error, double tolerance, String penalty) {
     return String.format(
         Locale.ROOT,
-        "Not converged: the Monte Carlo error is about %.2g standard errors, and the samples are too noisy, or mix too slowly, to bring it to %s. Try a larger tolerance or a larger lambda.",
+        "Not converged: the Monte Carlo error is about %.2g standard errors, and the samples are too noisy, or mix too slowly, to bring it to %s. Try a larger tolerance or a larger %s.",
         error,
-        tolerance);
+        tolerance,
+        penalty);
   }
 
-  public static String stillMoving(int iterations, String coordinate) {
+  public static String stillMoving(int iterations, String coordinate, String penalty) {
     return "Not converged: after "
         + iterations
         + " iterations the estimates are still moving, most of all "
         + coordinate
-        + ". The minimum may be at infinity: try a larger lambda.";
+        + ". The minimum may be at infinity: try a larger "
+        + penalty
+        + ".";
   }
 
   public static String notFinite(String coordinate) {

@@ -2,42 +2,18 @@ package org.mcprox.fit.internal.selection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mcprox.internal.Streams;
-import org.mcprox.internal.Workers;
 import org.mcprox.solver.internal.DenseMetric;
 import org.mcprox.solver.internal.Groups;
 import org.mcprox.solver.internal.SparseVector;
-import org.mcprox.solver.internal.Vectors;
 
 /** The criterion of the models around one refit, as its quadratic model foretells them. */
 final class Landscape {
-  /** Up to this many terms, every subset is tried. */
-  private static final int EXHAUSTIVE = 20;
-
-  /** With more, every subset of each term and the terms most bound up with it, this many in all. */
-  private static final int NEIGHBOURHOOD = 11;
-
-  /** Among hundreds of terms, chains find more for the time than large neighbourhoods do. */
-  private static final int MANY = 300;
-
-  private static final int AMONG_MANY = 7;
-
-  /** In prices, and then at most so many. */
-  private static final double SWAPPABLE = 2;
-
-  private static final int MOST_SWAPPED = 60;
-  private static final int KEPT_OF_ALL = 400;
-  private static final int KEPT_OF_EACH = 6;
-
   /** A term's name moves its price by up to this much, so that names break ties. */
   private static final double TIE_BREAK = 0.02;
 
@@ -51,15 +27,15 @@ final class Landscape {
   private final Map<Long, Double> surprises;
 
   /** The terms of one coordinate that may be flipped, and those of several. */
-  private final int[] movable;
+  final int[] movable;
 
-  private final int[][] groups;
+  final int[][] groups;
   private final boolean[] follows;
 
   /** For each position, the positions that it needs. */
   private final int[][] needs;
 
-  private final boolean flat;
+  final boolean flat;
 
   /** What having each term in adds to the criterion, beyond its price and the quadratic. */
   private final double[] corrections;
@@ -131,6 +107,10 @@ final class Landscape {
     return TIE_BREAK * Streams.child(0, name.hashCode()) / Long.MAX_VALUE;
   }
 
+  int positions() {
+    return corrections.length;
+  }
+
   double price() {
     return criterion.price(size);
   }
@@ -164,67 +144,6 @@ final class Landscape {
         .forEach(found::add);
     found.sort(Comparator.comparingDouble(Flips::change));
     return found;
-  }
-
-  /** The same for sets of terms, the single ones included. */
-  List<Flips> around(double limit, Workers workers) {
-    List<List<Flips>> parts = new ArrayList<>(List.of(singles(limit)));
-    if (quadratic.isCoupled() && movable.length <= EXHAUSTIVE) {
-      parts.add(new Subsets(this, insidersFirst(movable), -1).best(KEPT_OF_ALL, limit));
-    } else if (quadratic.isCoupled()) {
-      double[] weights = nearness();
-
-      int[] seeds = loose();
-      parts.addAll(Collections.nCopies(2 * seeds.length, List.of()));
-
-      Chain chain = new Chain(this, seeds);
-      workers.forEach(
-          seeds.length,
-          (at, worker) -> {
-            parts.set(
-                1 + 2 * at,
-                new Subsets(this, neighbourhood(seeds[at], weights), seeds[at])
-                    .best(KEPT_OF_EACH, limit));
-            int[] swap = chain.isSeed(at) ? chain.from(at) : new int[0];
-            parts.set(
-                2 + 2 * at,
-                swap.length < 3
-                    ? List.of()
-                    : Stream.of(again(swap)).filter(flips -> flips.change() < limit).toList());
-          });
-    }
-    parts.add(quadratic.isCoupled() ? groupSwaps(limit) : List.of());
-    Set<Long> seen = new HashSet<>();
-    return parts.stream()
-        .flatMap(List::stream)
-        .filter(flips -> seen.add(key(flips.terms())))
-        .sorted(Comparator.comparingDouble(Flips::change))
-        .toList();
-  }
-
-  /**
-   * Each term of several coordinates that is near its price, with each other such term of any size.
-   */
-  private List<Flips> groupSwaps(double limit) {
-    List<Flips> near =
-        groups.length == 0
-            ? List.of()
-            : singles(SWAPPABLE * price()).stream().limit(MOST_SWAPPED).toList();
-    List<Flips> found = new ArrayList<>();
-    for (int i = 0; i < near.size(); i++) {
-      for (Flips other : near.subList(0, i)) {
-        int[] both = Vectors.union(near.get(i).terms(), other.terms());
-        if (both.length > 2 || !flat) {
-          found.add(again(both));
-        }
-      }
-    }
-    return found.stream().filter(flips -> flips.change() < limit).toList();
-  }
-
-  /** All but the terms far inside, which are only dropped for a rival: its turn covers that. */
-  private int[] loose() {
-    return Arrays.stream(movable).filter(term -> deviance(term) < 4 * price()).toArray();
   }
 
   /** A term that comes in brings what it needs, and one that leaves takes along what needs it. */
@@ -309,7 +228,7 @@ final class Landscape {
     return key;
   }
 
-  private double deviance(int term) {
+  double deviance(int term) {
     double pivot = quadratic.entry(term, term);
     return canFlip(term, pivot) ? -quadratic.slope(term) * quadratic.slope(term) / pivot : 0;
   }
@@ -330,47 +249,8 @@ final class Landscape {
     return (in ? -1 : 1) * Math.max(change - quadraticChange, -price() / 3);
   }
 
-  /**
-   * Turns a term's entries into correlations, and favours those whose z-score is near the price.
-   */
-  private double[] nearness() {
-    double[] weights = new double[corrections.length];
-    for (int term : movable) {
-      double distance = Math.abs(Math.sqrt(Math.abs(deviance(term))) - Math.sqrt(price()));
-      double pivot =
-          Math.max(
-              Math.abs(quadratic.entry(term, term)),
-              quadratic.isIn(term) ? 0 : quadratic.leastPivot(term));
-      weights[term] = 1 / (Math.sqrt(pivot) * (1 + Math.min(distance, 3)));
-    }
-    return weights;
-  }
-
-  private int[] neighbourhood(int seed, double[] weights) {
-    int room = movable.length > MANY ? AMONG_MANY : NEIGHBOURHOOD;
-    int[] chosen = new int[room];
-    double[] scores = new double[room];
-    Arrays.fill(scores, -1);
-    for (int term : movable) {
-      double score =
-          term == seed
-              ? Double.POSITIVE_INFINITY
-              : Math.abs(quadratic.entry(seed, term)) * weights[term];
-      for (int at = room - 1; at >= 0 && score > scores[at]; at--) {
-        if (at + 1 < room) {
-          scores[at + 1] = scores[at];
-          chosen[at + 1] = chosen[at];
-        }
-        scores[at] = score;
-        chosen[at] = term;
-      }
-    }
-    return insidersFirst(
-        Arrays.copyOf(chosen, (int) Arrays.stream(scores).filter(score -> score >= 0).count()));
-  }
-
   /** In this order a term can replace one that it is aliased with. */
-  private int[] insidersFirst(int[] terms) {
+  int[] insidersFirst(int[] terms) {
     return IntStream.concat(
             Arrays.stream(terms).filter(quadratic::isIn),
             Arrays.stream(terms).filter(term -> !quadratic.isIn(term)))

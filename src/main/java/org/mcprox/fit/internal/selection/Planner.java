@@ -121,7 +121,7 @@ final class Planner {
   }
 
   private List<Landscape.Flips> around(double limit) {
-    return rough ? landscape.singles(limit) : landscape.around(limit, workers);
+    return rough ? landscape.singles(limit) : new Neighbours(landscape).below(limit, workers);
   }
 
   private static boolean gains(List<Landscape.Flips> sorted) {

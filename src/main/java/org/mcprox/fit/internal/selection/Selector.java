@@ -67,14 +67,7 @@ public final class Selector {
     selector.draft = true;
     SparseVector support = likelihood.terms().free(earlier);
     if (likelihood.hidesTerms() || likelihood.terms().observations() < MANY_ROWS) {
-      Scored first =
-          Refits.scored(
-              run,
-              likelihood,
-              likelihood,
-              support,
-              null,
-              Goal.draft(Stage.of(Stage.Kind.SEARCH), Descent.TOLERANCE));
+      Scored first = selector.firstRefit(support);
       if (first == null) {
         return select(run, likelihood);
       }
@@ -92,6 +85,17 @@ public final class Selector {
               .hurry();
     }
     return selector.selected(selector.refit(support), null);
+  }
+
+  /** The refit that a search starts from. */
+  private @Nullable Scored firstRefit(SparseVector support) {
+    return Refits.scored(
+        run,
+        likelihood,
+        likelihood,
+        support,
+        null,
+        Goal.draft(Stage.of(Stage.Kind.SEARCH), Descent.TOLERANCE));
   }
 
   private Selected select() {
@@ -113,16 +117,7 @@ public final class Selector {
             drafts.lambda(), drafts.penalized(), path.best() == 0 ? goal.onSupport() : goal);
     run.monitor().check();
     SparseVector support = likelihood.terms().free(penalized.theta());
-    Scored start =
-        drafts.refit() != null
-            ? drafts.refit()
-            : Refits.scored(
-                run,
-                likelihood,
-                likelihood,
-                support,
-                null,
-                Goal.draft(Stage.of(Stage.Kind.SEARCH), Descent.TOLERANCE));
+    Scored start = drafts.refit() != null ? drafts.refit() : firstRefit(support);
     if (start != null) {
       search = new Search(run, likelihood, criterion, start, drafts.refit() == null);
       search.run();

@@ -58,6 +58,25 @@ public final class EdgeWeights {
     return new SparseVector(Pairs.count(coding.sites()), indices, standardized);
   }
 
+  /** For each site, the sum of its edges' sizes, and the sum of those that have a sign. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Centralities(double[] strength, double[] influence) {}
+
+  /** Of any standardized edges among these sites, laid out as {@link #standardizedByPair}. */
+  public Centralities centralities(SparseVector edges) {
+    double[] strength = new double[coding.sites()];
+    double[] influence = new double[strength.length];
+    for (int at = 0; at < edges.size(); at++) {
+      int low = Pairs.lowOf(edges.indices()[at]);
+      int high = Pairs.highOf(edges.indices()[at]);
+      for (int site : new int[] {low, high}) {
+        strength[site] += Math.abs(edges.values()[at]);
+        influence[site] += isBlock(low, high) ? 0 : edges.values()[at];
+      }
+    }
+    return new Centralities(strength, influence);
+  }
+
   /** The link between two sites, or -1. */
   public int link(int first, int second) {
     return first == second

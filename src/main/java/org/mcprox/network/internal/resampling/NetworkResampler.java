@@ -124,18 +124,10 @@ public final class NetworkResampler {
   }
 
   private List<double[]> measures(SparseVector some, double[] predictability, int[] listed) {
-    double[] strength = new double[refit.data().sites()];
-    double[] influence = new double[strength.length];
-    for (int at = 0; at < some.size(); at++) {
-      int low = Pairs.lowOf(some.indices()[at]);
-      int high = Pairs.highOf(some.indices()[at]);
-      for (int site : new int[] {low, high}) {
-        strength[site] += Math.abs(some.values()[at]);
-        influence[site] += weights.isBlock(low, high) ? 0 : some.values()[at];
-      }
-    }
+    EdgeWeights.Centralities sums = weights.centralities(some);
+    double[] influence = sums.influence();
     return List.of(
-        strength,
+        sums.strength(),
         IntStream.range(0, influence.length)
             .filter(site -> !refit.data().coding().isNominal(site))
             .mapToDouble(site -> influence[site])

@@ -174,10 +174,9 @@ final class BlockJudge implements Resumable {
   private Ending giveUp(int done, double error, boolean exact) {
     return new Ending(
         Status.NOT_CONVERGED,
-        (exact
-                ? Verdicts.stillMoving(done, "those of rare combinations")
-                : Verdicts.tooNoisy(error, tolerance))
-            .replace("larger lambda", "larger ridge"));
+        exact
+            ? Verdicts.stillMoving(done, "those of rare combinations", "ridge")
+            : Verdicts.tooNoisy(error, tolerance, "ridge"));
   }
 
   private double last(String name) {

@@ -62,12 +62,6 @@ public final class BlockSolver implements Iteration {
     }
   }
 
-  /** Minimizes as one stage, by the context's schedules if it has any. */
-  public static BlockSolution solve(
-      SolverContext context, BlockOracle oracle, BlockProx prox, Workers workers) {
-    return solve(context, oracle, prox, workers, new Aim(context.settings().tolerance(), false));
-  }
-
   /**
    * What a solve is for.
    *
@@ -76,7 +70,7 @@ public final class BlockSolver implements Iteration {
    */
   public record Aim(double tolerance, boolean defaults) {}
 
-  /** As above, for any aim. */
+  /** Minimizes as one stage, by the context's schedules if it has any. */
   public static BlockSolution solve(
       SolverContext context, BlockOracle oracle, BlockProx prox, Workers workers, Aim aim) {
     State result =

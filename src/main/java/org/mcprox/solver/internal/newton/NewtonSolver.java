@@ -152,7 +152,8 @@ public final class NewtonSolver implements Iteration {
     if (iteration >= MOST_ITERATIONS) {
       return new Ending(
           Status.NOT_CONVERGED,
-          Verdicts.stillMoving(iteration, largest(Vectors.minus(step.to(), theta.values()))));
+          Verdicts.stillMoving(
+              iteration, largest(Vectors.minus(step.to(), theta.values())), "lambda"));
     }
     theta = next;
     return plan(estimate, step, best);
@@ -201,7 +202,8 @@ public final class NewtonSolver implements Iteration {
       restart();
     } else if (effort.isFutile(usual)) {
       return new Ending(
-          Status.NOT_CONVERGED, Verdicts.tooNoisy(error(best.target()), goal.tolerance()));
+          Status.NOT_CONVERGED,
+          Verdicts.tooNoisy(error(best.target()), goal.tolerance(), "lambda"));
     }
     return null;
   }
@@ -219,7 +221,8 @@ public final class NewtonSolver implements Iteration {
       effort.stepBack();
       return iteration < MOST_ITERATIONS
           ? null
-          : new Ending(Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero"));
+          : new Ending(
+              Status.NOT_CONVERGED, Verdicts.stillMoving(iteration, "those at zero", "lambda"));
     }
     boolean checked = false;
     long samples = Math.max(problem.firstBatch(), pool.samples() / 12);
